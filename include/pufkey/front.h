@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The front ends, from the part of the window in use to N soft bits, and the
+ * checks that it was not overwritten. All run in constant time.
+ */
+#ifndef PUFKEY_FRONT_H
+#define PUFKEY_FRONT_H
+
+#include <pufkey/helper.h>
+#include <pufkey/model.h>
+
+/*
+ * The first cell of a pair; the second is 1 << @shift further on. The pair's
+ * bit is the value of its first cell.
+ */
+static inline size_t pufkey_pair_cell(size_t pair, unsigned int shift)
+{
+	const size_t low = pair & (((size_t)1 << shift) - 1);
+
+	return (pair - low) * 2 + low;
+}
+
+/* Pairs or single cells, as @helper says. */
+void pufkey_sram_bits(const struct pufkey_helper *helper, const u8 *window,
+		      s8 *bits);
+
+/* 1 if nearly constant or nearly periodic, else 0. */
+u32 pufkey_sram_patterned(const u8 *window, size_t bytes);
+
+/* The Walsh-Hadamard transform of the counters; [0] is their sum. */
+void pufkey_ro_transform(const u8 *window, unsigned int oscillators,
+			 s64 *coefficients);
+
+/*
+ * How far a coefficient lies above the fleet's mean, in units of 2^-18 counts.
+ * The PUF bit is 1 where that is negative.
+ */
+s64 pufkey_ro_deviation(const s64 *coefficients,
+			const struct pufkey_model_entry *entry);
+
+/* Is @model the one that @helper was enrolled with? It may be NULL. */
+enum pufkey_status pufkey_ro_check_model(const struct pufkey_helper *helper,
+					 const struct pufkey_model *model);
+
+void pufkey_ro_bits(const struct pufkey_helper *helper,
+		    const struct pufkey_model *model, const s64 *coefficients,
+		    s8 *bits);
+
+/* 1 if the counters are constant, a ramp or periodic, else 0. */
+u32 pufkey_ro_patterned(const s64 *coefficients, unsigned int oscillators);
+
+#endif

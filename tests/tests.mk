@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0
+
+# Each tests/unit/test_*.c is a program; the other files there support them all.
+UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
+UNIT_SUPPORT := $(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c))
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(UNIT_SOURCES))
+
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+JOBS := $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
+
+$(BUILD)/unit/%: LIBS += -lcmocka
+$(BUILD)/unit/test_osmocom: LIBS += -losmocore
+$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(UNIT_SUPPORT)) $(LIB)
+	$(link)
+
+.PHONY: unit-tests sanitized test lint
+unit-tests: $(UNIT_TESTS)
+
+# The tools and the unit tests again, under ASan and UBSan.
+sanitized:
+	$(MAKE) $(JOBS) BUILD=$(BUILD)/sanitized CFLAGS='-O2 -g $(SANITIZE)' \
+		all unit-tests
+
+# SUITES narrows the run, as in: make test SUITES='unit cli'
+test:
+	@tests/install-packages build test
+	$(MAKE) $(JOBS) all
+	$(MAKE) sanitized
+	@BUILD=$(abspath $(BUILD)) tests/run $(SUITES)
+
+lint:
+	@tests/install-packages build test lint
+	@BUILD=$(abspath $(BUILD)) tests/run lint

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* PUF reads, from files in whatever form people have them. */
+#ifndef PUFKEY_READS_H
+#define PUFKEY_READS_H
+
+#include "error.h"
+
+enum pufkey_read_kind {
+	PUFKEY_READ_MEMORY,
+	PUFKEY_READ_COUNTS,	/* 32-bit little-endian counters */
+};
+
+struct pufkey_read {
+	char *name;		/* the path, and the sample in a CSV file */
+	size_t file_index;	/* the samples of one file share it */
+	u8 *data;		/* the window, from its start */
+	size_t bytes;
+};
+
+/* Zero it before the first pufkey_reads_add(). All reads are of one kind. */
+struct pufkey_reads {
+	enum pufkey_read_kind kind;
+	struct pufkey_read *read;
+	size_t count;
+	size_t files;
+};
+
+/* All zeros: tell the format by content, and take words as little-endian. */
+struct pufkey_read_options {
+	const char *format;
+	bool big_endian;
+};
+
+/* Is @name a value for --format? */
+bool pufkey_read_format_known(const char *name);
+
+/* The values for --format, with commas between them. */
+const char *pufkey_read_formats(void);
+
+/*
+ * Adds the reads in a file, or in a directory's files in natural order.
+ * Returns 0, or -1 with @error set.
+ */
+int pufkey_reads_add(struct pufkey_reads *reads, const char *path,
+		     const struct pufkey_read_options *options,
+		     struct pufkey_error *error);
+
+/* Wipes and frees the reads. */
+void pufkey_reads_free(struct pufkey_reads *reads);
+
+#endif
