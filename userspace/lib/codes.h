@@ -19,7 +19,7 @@ struct pufkey_design {
 /* "custom" for an unknown @profile. */
 const char *pufkey_profile_name(unsigned int profile);
 
-/* -1 for an unknown name. */
+/* -1 for an unknown name, and for "custom", which nobody can ask for. */
 int pufkey_profile_find(const char *name);
 
 /* False if @profile is not a fixed code. */

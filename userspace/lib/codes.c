@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdio.h>
+
+#include "codes.h"
+
+#define SECRET_BITS	128
+#define NOISE		0.0149
+#define FAILURE_RATE	1e-6
+
+struct builtin {
+	unsigned int memory;
+	u16 generators[PUFKEY_MAX_OUTPUTS];
+	struct {
+		u32 output;
+		u16 state;
+		u16 count;
+	} extra[2];
+	unsigned int list_size;
+	const char *command;
+};
+
+static const char *const names[] = {
+	[PUFKEY_PROFILE_CUSTOM] = "custom",
+	[PUFKEY_PROFILE_SRAM] = "sram",
+	[PUFKEY_PROFILE_RO] = "ro",
+	[PUFKEY_PROFILE_PAPER_384_8] = "paper-384-8",
+	[PUFKEY_PROFILE_PAPER_384_11] = "paper-384-11",
+	[PUFKEY_PROFILE_PAPER_512_8] = "paper-512-8",
+	[PUFKEY_PROFILE_PAPER_512_11] = "paper-512-11",
+	[PUFKEY_PROFILE_COMPACT] = "compact",
+};
+
+/* A helper file holds its own code, so these may change between releases. */
+static const struct builtin builtins[] = {
+	[PUFKEY_PROFILE_PAPER_384_8] = {
+		8, { 0557, 0663, 0711 }, { { 1, 0x5b, 128 }, { 2, 0xc6, 64 } }, 1, ""
+	},
+	[PUFKEY_PROFILE_PAPER_384_11] = {
+		11, { 04335, 05723, 07671 }, { { 1, 0x35b, 128 }, { 2, 0x6c6, 32 } }, 1, ""
+	},
+	[PUFKEY_PROFILE_PAPER_512_8] = {
+		8, { 0463, 0535, 0733, 0745 }, { { 3, 0x5b, 128 }, { 6, 0xc6, 96 } }, 1, ""
+	},
+	[PUFKEY_PROFILE_PAPER_512_11] = {
+		11, { 04427, 05723, 06265, 07671 }, { { 3, 0x35b, 128 }, { 6, 0x6c6, 64 } }, 1, ""
+	},
+	[PUFKEY_PROFILE_COMPACT] = {
+		13, { 021645, 035661, 037133 }, { { 3, 0x135b, 96 } }, 16, ""
+	},
+};
+
+const char *pufkey_profile_name(unsigned int profile)
+{
+	return names[profile < ARRAY_SIZE(names) ? profile :
+						   PUFKEY_PROFILE_CUSTOM];
+}
+
+int pufkey_profile_find(const char *name)
+{
+	for (size_t i = PUFKEY_PROFILE_CUSTOM + 1; i < ARRAY_SIZE(names); i++)
+		if (!strcmp(name, names[i]))
+			return (int)i;
+	return -1;
+}
+
+bool pufkey_design_builtin(struct pufkey_design *design,
+			   enum pufkey_profile_id profile)
+{
+	struct pufkey_code *code = &design->code;
+	const struct builtin *from;
+
+	if ((size_t)profile >= ARRAY_SIZE(builtins) || !builtins[profile].memory)
+		return false;
+	from = &builtins[profile];
+
+	memset(design, 0, sizeof(*design));
+	design->profile = profile;
+	design->list_size = from->list_size;
+	design->noise = NOISE;
+	design->failure_rate = FAILURE_RATE;
+	snprintf(design->command, sizeof(design->command), "%s", from->command);
+
+	code->steps = SECRET_BITS;
+	code->memory = from->memory;
+	memcpy(code->generators, from->generators, sizeof(code->generators));
+	while (code->outputs < PUFKEY_MAX_OUTPUTS &&
+	       code->generators[code->outputs])
+		code->outputs++;
+	code->width = code->outputs;
+	for (size_t e = 0; e < ARRAY_SIZE(from->extra); e++) {
+		if (!from->extra[e].count)
+			break;
+		code->extra[e].output = from->extra[e].output;
+		code->extra[e].state = from->extra[e].state;
+		pufkey_extra_spread(&code->extra[e], code->steps,
+				    from->extra[e].count);
+		code->extras++;
+	}
+	return true;
+}
