@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The front end for ring-oscillator counts, in integers.
+ *
+ * Temperature and voltage scale all counts alike, so a coefficient counts
+ * relative to the counts' sum. To avoid dividing by that secret sum, we scale
+ * the fleet's mean up instead. The sum is below 2^43, so nothing overflows.
+ */
+#include <pufkey/bits.h>
+#include <pufkey/front.h>
+
+#include "ct.h"
+
+#define FRACTION_BITS	18
+#define SPLIT_BITS	(PUFKEY_MODEL_SHIFT - FRACTION_BITS)
+
+void pufkey_ro_transform(const u8 *window, unsigned int oscillators,
+			 s64 *coefficients)
+{
+	for (size_t i = 0; i < oscillators; i++)
+		coefficients[i] = pufkey_load32(window + i * PUFKEY_COUNTER_BYTES);
+
+	for (size_t span = 1; span < oscillators; span *= 2) {
+		for (size_t block = 0; block < oscillators; block += 2 * span) {
+			for (size_t i = block; i < block + span; i++) {
+				const s64 a = coefficients[i];
+				const s64 b = coefficients[i + span];
+
+				coefficients[i] = a + b;
+				coefficients[i + span] = a - b;
+			}
+		}
+	}
+}
+
+/* coefficient * 2^18 - floor(mean * sum / 2^12) */
+s64 pufkey_ro_deviation(const s64 *coefficients,
+			const struct pufkey_model_entry *entry)
+{
+	const s64 mean = (s32)le32_to_cpu(entry->mean);
+	const s64 high = coefficients[0] >> SPLIT_BITS;
+	const s64 low = coefficients[0] & ((1 << SPLIT_BITS) - 1);
+
+	return coefficients[le16_to_cpu(entry->index)] * (1 << FRACTION_BITS) -
+	       mean * high - ((mean * low) >> SPLIT_BITS);
+}
+
+/* How many of the model's entries @helper reaches into. */
+static size_t entries_spanned(const struct pufkey_helper *helper)
+{
+	size_t entries = helper->mask_bytes * 8;
+
+	if (!helper->mask)
+		return pufkey_code_puf_bits(&helper->code);
+	while (!pufkey_bit(helper->mask, entries - 1))
+		entries--;
+	return entries;
+}
+
+enum pufkey_status pufkey_ro_check_model(const struct pufkey_helper *helper,
+					 const struct pufkey_model *model)
+{
+	if (!model)
+		return PUFKEY_NO_MODEL;
+	if (memcmp(helper->model_id, model->digest, PUFKEY_MODEL_ID_BYTES) != 0 ||
+	    model->oscillators != helper->window_bytes / PUFKEY_COUNTER_BYTES ||
+	    model->entries < entries_spanned(helper))
+		return PUFKEY_WRONG_MODEL;
+	return PUFKEY_OK;
+}
+
+void pufkey_ro_bits(const struct pufkey_helper *helper,
+		    const struct pufkey_model *model, const s64 *coefficients,
+		    s8 *bits)
+{
+	const size_t entries = entries_spanned(helper);
+
+	for (size_t i = 0; i < entries; i++) {
+		u64 deviation;
+
+		if (helper->mask && !pufkey_bit(helper->mask, i))
+			continue;
+		deviation = (u64)pufkey_ro_deviation(coefficients, &model->entry[i]);
+		*bits++ = (s8)(1 - 2 * ct_opaque((u32)(deviation >> 63)));
+	}
+}
+
+/* Such patterns leave most coefficients at exactly zero; noise leaves few. */
+u32 pufkey_ro_patterned(const s64 *coefficients, unsigned int oscillators)
+{
+	u32 zeros = 0;
+
+	for (unsigned int i = 0; i < oscillators; i++)
+		zeros += ct_is_zero64((u64)coefficients[i]) & 1;
+	return ~ct_less(2 * zeros, oscillators) & 1;
+}

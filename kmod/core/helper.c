@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What the parser accepts, reconstruction may use without another check. */
+#include <pufkey/bits.h>
+#include <pufkey/helper.h>
+#include <uapi/pufkey_model.h>
+
+#include "check.h"
+#include "ct.h"
+
+struct cursor {
+	const u8 *next;
+	size_t left;
+};
+
+/* NULL if fewer than @bytes are left. */
+static const void *take(struct cursor *cursor, size_t bytes)
+{
+	const u8 *start = cursor->next;
+
+	if (bytes > cursor->left)
+		return NULL;
+	cursor->next += bytes;
+	cursor->left -= bytes;
+	return start;
+}
+
+static bool has_header(const u8 *file, size_t bytes)
+{
+	return bytes >= sizeof(struct pufkey_helper_header) &&
+	       !memcmp(file, PUFKEY_HELPER_MAGIC, 4);
+}
+
+size_t pufkey_helper_length(const u8 *file, size_t bytes)
+{
+	const struct pufkey_helper_header *header = (const void *)file;
+
+	if (has_header(file, bytes) && le16_to_cpu(header->file_bytes) <= bytes)
+		return le16_to_cpu(header->file_bytes);
+	return bytes;
+}
+
+static void parse_header(struct pufkey_helper *helper,
+			 const struct pufkey_helper_header *header)
+{
+	struct pufkey_code *code = &helper->code;
+
+	helper->version = header->version;
+	helper->profile = header->profile;
+	helper->front_end = (enum pufkey_front_end)header->front_end;
+	helper->pair_shift = header->pair_shift;
+	helper->list_size = header->list_size;
+	helper->noise_floor = header->noise_floor;
+	helper->noise_limit = header->noise_limit;
+	helper->offset_bytes = le32_to_cpu(header->offset_bytes);
+	helper->window_bytes = le16_to_cpu(header->window_bytes);
+	code->steps = le16_to_cpu(header->secret_bits);
+	code->memory = header->memory;
+	code->width = header->width;
+	code->extras = header->extras;
+	for (unsigned int i = 0; i < PUFKEY_MAX_OUTPUTS; i++) {
+		code->generators[i] = le16_to_cpu(header->generators[i]);
+		if (code->generators[i])
+			code->outputs = i + 1;
+	}
+}
+
+static bool parse_extra(struct pufkey_extra *extra, unsigned int steps,
+			struct cursor *cursor)
+{
+	const struct pufkey_helper_extra *raw = take(cursor, sizeof(*raw));
+	const u8 *schedule;
+
+	if (!raw || le16_to_cpu(raw->count) > steps)
+		return false;
+	extra->output = le32_to_cpu(raw->output);
+	extra->state = le16_to_cpu(raw->state);
+	if (raw->count) {
+		pufkey_extra_spread(extra, steps, le16_to_cpu(raw->count));
+		return true;
+	}
+	schedule = take(cursor, steps / 8);
+	if (schedule)
+		memcpy(extra->schedule, schedule, steps / 8);
+	return schedule;
+}
+
+static bool parse_code(struct pufkey_helper *helper, struct cursor *cursor)
+{
+	struct pufkey_code *code = &helper->code;
+	unsigned int bits;
+
+	if (code->steps > PUFKEY_MAX_STEPS || code->extras > PUFKEY_MAX_EXTRAS)
+		return false;
+	for (unsigned int e = 0; e < code->extras; e++)
+		if (!parse_extra(&code->extra[e], code->steps, cursor))
+			return false;
+	if (!pufkey_code_valid(code))
+		return false;
+
+	bits = pufkey_code_helper_bits(code);
+	helper->helper_bits = take(cursor, DIV_ROUND_UP(bits, 8));
+	if (!helper->helper_bits)
+		return false;
+	return !(bits % 8) || !(helper->helper_bits[bits / 8] >> (bits % 8));
+}
+
+static enum pufkey_status parse_sections(struct pufkey_helper *helper,
+					 struct cursor *cursor)
+{
+	unsigned int last = 0;
+
+	while (cursor->left) {
+		const struct pufkey_helper_section *section =
+			take(cursor, sizeof(*section));
+		const size_t bytes = section ? le16_to_cpu(section->bytes) : 0;
+		const u8 *payload = take(cursor, bytes);
+
+		if (!section || !payload)
+			return PUFKEY_INVALID;
+		if (section->type == PUFKEY_SECTION_ROOT) {
+			/* Last, so that its pad depends on all the rest. */
+			if (bytes != PUFKEY_ROOT_BYTES || cursor->left)
+				return PUFKEY_INVALID;
+			helper->padded_root = payload;
+			break;
+		}
+		if (section->type <= last)
+			return PUFKEY_INVALID;
+		last = section->type;
+
+		if (section->type == PUFKEY_SECTION_MASK) {
+			helper->mask = payload;
+			helper->mask_bytes = bytes;
+		} else if (section->type == PUFKEY_SECTION_MODEL) {
+			if (bytes != PUFKEY_MODEL_ID_BYTES)
+				return PUFKEY_INVALID;
+			helper->model_id = payload;
+		} else if (section->type < PUFKEY_SECTION_OPTIONAL) {
+			return PUFKEY_TOO_NEW;
+		}
+	}
+	return PUFKEY_OK;
+}
+
+/* A mask, unlike a list, cannot name one cell twice. */
+static bool mask_valid(const struct pufkey_helper *helper, size_t choices)
+{
+	unsigned int marked = 0;
+
+	if (helper->mask_bytes > choices / 8)
+		return false;
+	for (size_t i = 0; i < helper->mask_bytes; i++)
+		marked += ct_weight(helper->mask[i]);
+	return marked == pufkey_code_puf_bits(&helper->code);
+}
+
+static bool front_end_valid(const struct pufkey_helper *helper)
+{
+	const size_t cells = helper->window_bytes * 8;
+	const size_t counters = helper->window_bytes / PUFKEY_COUNTER_BYTES;
+	const size_t puf_bits = pufkey_code_puf_bits(&helper->code);
+
+	switch (helper->front_end) {
+	case PUFKEY_FRONT_PAIRS:
+		return !helper->model_id &&
+		       helper->pair_shift <= PUFKEY_MAX_PAIR_SHIFT &&
+		       !(cells % ((size_t)2 << helper->pair_shift)) &&
+		       mask_valid(helper, cells / 2);
+	case PUFKEY_FRONT_CELLS:
+		return !helper->model_id && !helper->pair_shift &&
+		       !helper->mask && puf_bits <= cells;
+	case PUFKEY_FRONT_COUNTS:
+		return helper->model_id && !helper->pair_shift &&
+		       counters <= PUFKEY_MAX_OSCILLATORS &&
+		       !(counters & (counters - 1)) && puf_bits < counters &&
+		       (!helper->mask || mask_valid(helper, counters));
+	}
+	return false;
+}
+
+static bool limits_valid(const struct pufkey_helper *helper)
+{
+	return helper->list_size && helper->list_size <= PUFKEY_MAX_LIST &&
+	       helper->offset_bytes <= PUFKEY_MAX_OFFSET_BYTES &&
+	       helper->window_bytes >= PUFKEY_MIN_WINDOW_BYTES &&
+	       helper->window_bytes <= PUFKEY_MAX_WINDOW_BYTES &&
+	       !(helper->window_bytes % 8);
+}
+
+enum pufkey_status pufkey_helper_parse(struct pufkey_helper *helper,
+				       struct pufkey_hash *hash, const u8 *file,
+				       size_t bytes)
+{
+	const struct pufkey_helper_header *header = (const void *)file;
+	const size_t frame =
+		sizeof(*header) + sizeof(struct pufkey_helper_trailer);
+	enum pufkey_status status;
+	struct cursor cursor;
+
+	memset(helper, 0, sizeof(*helper));
+	if (bytes && memcmp(file, PUFKEY_HELPER_MAGIC, bytes < 4 ? bytes : 4) != 0)
+		return PUFKEY_NOT_HELPER;
+	if (bytes < frame || le16_to_cpu(header->file_bytes) != bytes)
+		return PUFKEY_DAMAGED;
+	/* Before the version, so that a flipped bit there reads as damage. */
+	status = pufkey_check_file(hash, file, bytes, helper->digest);
+	if (status)
+		return status;
+	if (header->version != PUFKEY_HELPER_VERSION ||
+	    header->front_end > PUFKEY_FRONT_COUNTS)
+		return PUFKEY_TOO_NEW;
+
+	helper->file = file;
+	helper->file_bytes = bytes;
+	parse_header(helper, header);
+	cursor.next = file + sizeof(*header);
+	cursor.left = bytes - frame;
+	if (!limits_valid(helper) || !parse_code(helper, &cursor))
+		return PUFKEY_INVALID;
+	status = parse_sections(helper, &cursor);
+	if (status)
+		return status;
+	return front_end_valid(helper) ? PUFKEY_OK : PUFKEY_INVALID;
+}

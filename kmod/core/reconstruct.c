@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The path of a key. Nothing before the verdict in judge() branches on the
+ * read, or takes an address or a loop count from it.
+ */
+#include <pufkey/derive.h>
+#include <pufkey/front.h>
+#include <pufkey/reconstruct.h>
+#include <pufkey/soft.h>
+
+#include "ct.h"
+
+/*
+ * Pairs that differed at enrollment agree in half of another chip's read or
+ * more, and in 2p(1 - p) of their own chip's: 42% at a noise of 0.3.
+ */
+#define FOREIGN_ERASED_PERCENT 43
+
+/* The arrays whose size depends on the helper file follow it in the scratch. */
+struct work {
+	const struct pufkey_helper *helper;
+	struct pufkey_hash *hash;
+	s64 *coefficients;
+	s8 *bits;
+	void *decoder;
+	u32 patterned;		/* this and the next are masks */
+	u32 tagged;
+	s32 correlation;
+	u8 digest[PUFKEY_DIGEST_BYTES];
+	u8 tag[PUFKEY_TAG_BYTES];
+	u8 secret[PUFKEY_MAX_SECRET_BYTES];
+	u8 candidates[PUFKEY_MAX_LIST][PUFKEY_MAX_SECRET_BYTES];
+	u32 inputs[PUFKEY_MAX_STEPS];
+	u32 word[PUFKEY_MAX_STEPS];
+	struct pufkey_soft soft[PUFKEY_MAX_STEPS];
+	s64 arrays[];
+};
+
+static size_t counters(const struct pufkey_helper *helper)
+{
+	return helper->front_end == PUFKEY_FRONT_COUNTS ?
+		       helper->window_bytes / PUFKEY_COUNTER_BYTES : 0;
+}
+
+size_t pufkey_reconstruct_bytes(const struct pufkey_helper *helper)
+{
+	return sizeof(struct work) + counters(helper) * sizeof(s64) +
+	       pufkey_code_puf_bits(&helper->code) +
+	       pufkey_wava_bytes(&helper->code, helper->list_size);
+}
+
+static struct work *lay_out(void *scratch, const struct pufkey_helper *helper,
+			    struct pufkey_hash *hash)
+{
+	struct work *work = memset(scratch, 0, sizeof(*work));
+
+	work->helper = helper;
+	work->hash = hash;
+	work->coefficients = work->arrays;
+	work->bits = (s8 *)(work->coefficients + counters(helper));
+	work->decoder = work->bits + pufkey_code_puf_bits(&helper->code);
+	return work;
+}
+
+static void read_bits(struct work *work, const struct pufkey_model *model,
+		      const u8 *window)
+{
+	const struct pufkey_helper *helper = work->helper;
+	const unsigned int oscillators = (unsigned int)counters(helper);
+	u32 patterned;
+
+	if (oscillators) {
+		pufkey_ro_transform(window, oscillators, work->coefficients);
+		pufkey_ro_bits(helper, model, work->coefficients, work->bits);
+		patterned = pufkey_ro_patterned(work->coefficients, oscillators);
+	} else {
+		pufkey_sram_bits(helper, window, work->bits);
+		patterned = pufkey_sram_patterned(window, helper->window_bytes);
+	}
+	work->patterned = ct_mask(patterned);
+}
+
+/* The word of Cq with the helper file's W and with @secret, or zeros. */
+static const u32 *encode(struct work *work, const u8 *secret)
+{
+	const struct pufkey_helper *helper = work->helper;
+
+	pufkey_code_join(&helper->code, secret, helper->helper_bits,
+			 work->inputs);
+	pufkey_code_encode(&helper->code, work->inputs, work->word);
+	return work->word;
+}
+
+static void remove_offset(struct work *work)
+{
+	pufkey_soft_combine(&work->helper->code, work->bits, encode(work, NULL),
+			    work->soft);
+}
+
+static void decode(struct work *work)
+{
+	struct pufkey_wava *wava =
+		pufkey_wava_init(work->decoder, &work->helper->code,
+				 work->helper->list_size, pufkey_path_best());
+
+	pufkey_wava_decode(wava, work->soft, work->candidates[0]);
+	pufkey_wava_runners_up(wava, work->candidates + 1);
+}
+
+static int derive(struct work *work, const u8 *secret,
+		  enum pufkey_secret_use use, u8 *out)
+{
+	return pufkey_derive_from_secret(work->hash, work->digest, secret,
+					 work->helper->code.steps / 8, use, out);
+}
+
+/* Tries every candidate, and keeps the one that gives the file's tag. */
+static int check_tag(struct work *work)
+{
+	const struct pufkey_helper *helper = work->helper;
+	const size_t body_bytes =
+		helper->file_bytes - sizeof(struct pufkey_helper_trailer);
+	const struct pufkey_helper_trailer *trailer =
+		(const void *)(helper->file + body_bytes);
+
+	if (pufkey_sha256(work->hash, helper->file, body_bytes, work->digest))
+		return -1;
+	for (unsigned int i = 0; i < helper->list_size; i++) {
+		u32 match;
+
+		if (derive(work, work->candidates[i], PUFKEY_SECRET_TAG, work->tag))
+			return -1;
+		match = ct_bytes_equal(work->tag, trailer->tag, sizeof(work->tag));
+		ct_copy_if(match, work->secret, work->candidates[i],
+			   helper->code.steps / 8);
+		work->tagged |= match;
+	}
+	return 0;
+}
+
+/*
+ * A forger can steer the decoder to a secret of their own, and tag it. But
+ * secret and W fix a word, and to come close to the read they must guess it.
+ */
+static u32 check_distance(struct work *work)
+{
+	const struct pufkey_code *code = &work->helper->code;
+	const s32 limit = pufkey_soft_limit(pufkey_code_puf_bits(code));
+
+	work->correlation = pufkey_soft_correlate(code, work->bits,
+						  encode(work, work->secret));
+	return ~ct_mask((u32)(work->correlation - limit) >> 31);
+}
+
+static u32 likely_cause(const struct work *work)
+{
+	const u32 puf_bits = pufkey_code_puf_bits(&work->helper->code);
+	u32 erased = 0;
+
+	if (work->helper->front_end != PUFKEY_FRONT_PAIRS)
+		return PUFKEY_MISMATCH;
+	for (u32 i = 0; i < puf_bits; i++)
+		erased += ~(u32)work->bits[i] & 1;
+	return ct_select(ct_less(erased * 100, puf_bits * FOREIGN_ERASED_PERCENT),
+			 PUFKEY_NOISY, PUFKEY_FOREIGN);
+}
+
+/*
+ * A right tag at too great a distance must look like a wrong tag, or a forger
+ * could learn what the decoder made of the read.
+ */
+static enum pufkey_status judge(const struct work *work, u32 close)
+{
+	u32 status = ct_select(work->tagged & close, PUFKEY_OK,
+			       likely_cause(work));
+
+	status = ct_select(work->patterned, PUFKEY_OVERWRITTEN, status);
+	ct_declassify(&status, sizeof(status));
+	return (enum pufkey_status)status;
+}
+
+static int derive_root(struct work *work, u8 root[PUFKEY_ROOT_BYTES])
+{
+	const u8 *padded = work->helper->padded_root;
+	const u8 *file = work->helper->file;
+
+	if (!padded)
+		return derive(work, work->secret, PUFKEY_SECRET_ROOT, root);
+
+	if (pufkey_sha256(work->hash, file, (size_t)(padded - file), work->digest) ||
+	    derive(work, work->secret, PUFKEY_SECRET_PAD, root))
+		return -1;
+	for (size_t i = 0; i < PUFKEY_ROOT_BYTES; i++)
+		root[i] ^= padded[i];
+	return 0;
+}
+
+/* noise = (N - correlation) / 2N, by a reciprocal: division is not constant-time. */
+static void measure_noise(const struct work *work, struct pufkey_result *result)
+{
+	const struct pufkey_helper *helper = work->helper;
+	const u32 puf_bits = pufkey_code_puf_bits(&helper->code);
+	const u32 reciprocal = (PUFKEY_NOISE_SCALE << 15) / puf_bits;
+
+	result->noise =
+		((puf_bits - (u32)work->correlation) * reciprocal + (1 << 15)) >> 16;
+	for (u32 tenths = 1; tenths <= 10; tenths++) {
+		const u32 allowed = helper->noise_limit * (10 - tenths) +
+				    helper->noise_floor * tenths;
+
+		result->margin_percent += 10 & ~ct_less(allowed, result->noise * 10);
+	}
+}
+
+static enum pufkey_status recover(struct work *work,
+				  const struct pufkey_model *model,
+				  const u8 *window, struct pufkey_result *result)
+{
+	enum pufkey_status status;
+
+	read_bits(work, model, window);
+	remove_offset(work);
+	decode(work);
+	if (check_tag(work))
+		return PUFKEY_CRYPTO_FAILED;
+	status = judge(work, check_distance(work));
+	if (status)
+		return status;
+	if (derive_root(work, result->root))
+		return PUFKEY_CRYPTO_FAILED;
+	measure_noise(work, result);
+	return PUFKEY_OK;
+}
+
+enum pufkey_status pufkey_reconstruct(const struct pufkey_helper *helper,
+				      const struct pufkey_model *model,
+				      struct pufkey_hash *hash,
+				      const u8 *window, void *scratch,
+				      struct pufkey_result *result)
+{
+	enum pufkey_status status = PUFKEY_OK;
+
+	memset(result, 0, sizeof(*result));
+	if (helper->front_end == PUFKEY_FRONT_COUNTS)
+		status = pufkey_ro_check_model(helper, model);
+	if (!status)
+		status = recover(lay_out(scratch, helper, hash), model, window,
+				 result);
+	memzero_explicit(scratch, pufkey_reconstruct_bytes(helper));
+	return status;
+}

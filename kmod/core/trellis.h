@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The trellis of Cs, as the decoder, its vector paths and the quantizer see it.
+ *
+ * With S states, butterfly j takes states 2j and 2j + 1 to state j (input 0)
+ * and state j + S/2 (input 1). Every generator has its first and last tap, so
+ * its four branches carry just two labels: that of register 2j, and the
+ * complement. Labels are linear in j: one for each lane of a vector, plus one
+ * for each vector.
+ *
+ * A metric is a byte, the weight of the soft values that a path contradicts.
+ * Sums saturate, which can only touch paths far behind the best.
+ */
+#ifndef PUFKEY_TRELLIS_H
+#define PUFKEY_TRELLIS_H
+
+#include <pufkey/wava.h>
+
+#define PUFKEY_LABELS		(1 << PUFKEY_MAX_OUTPUTS)
+#define PUFKEY_MAX_VECTOR_BYTES	64
+#define PUFKEY_MAX_BUTTERFLIES	(1 << (PUFKEY_MAX_MEMORY - 1))
+#define PUFKEY_MIN_VECTOR_BYTES	8
+
+/* The cost of each label in one step. */
+struct pufkey_costs {
+	u8 of[PUFKEY_LABELS];
+};
+
+struct pufkey_trellis {
+	/* A step's costs across the lanes, for each label of a vector. */
+	u8 lane_costs[PUFKEY_LABELS][PUFKEY_MAX_VECTOR_BYTES]
+		__aligned(PUFKEY_MAX_VECTOR_BYTES);
+	u8 lane_labels[PUFKEY_MAX_VECTOR_BYTES];
+	u8 vector_labels[PUFKEY_MAX_BUTTERFLIES / PUFKEY_MIN_VECTOR_BYTES];
+	size_t states;
+	u8 complement;		/* the label of all ones */
+};
+
+void pufkey_trellis_init(struct pufkey_trellis *trellis,
+			 const struct pufkey_code *code, size_t vector_bytes);
+
+void pufkey_trellis_costs(const struct pufkey_soft *soft,
+			  struct pufkey_costs *costs, size_t steps);
+
+#endif

@@ -1,0 +1,143 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Vectors of bytes in a u64, for any CPU. This file states the contract that
+ * vec_neon.h, vec_avx2.h and vec_avx512.h keep too. Arrays of metrics are
+ * aligned to VEC_BYTES.
+ */
+#ifndef PUFKEY_VEC_H
+#define PUFKEY_VEC_H
+
+#include <pufkey/bits.h>
+
+#include "ct.h"
+
+#define VEC_BYTES	8
+#define VEC_TARGET
+#define VEC_INLINE	static __always_inline
+
+#define ONES	0x0101010101010101ULL
+#define TOPS	0x8080808080808080ULL
+
+typedef u64 vec_t;
+typedef const u8 *vec_table_t;
+
+VEC_INLINE vec_t vec_load(const u8 *p)
+{
+	return pufkey_load64(__builtin_assume_aligned(p, VEC_BYTES));
+}
+
+VEC_INLINE void vec_store(u8 *p, vec_t v)
+{
+	pufkey_store64(__builtin_assume_aligned(p, VEC_BYTES), v);
+}
+
+VEC_INLINE vec_t vec_splat(u8 byte)
+{
+	return byte * ONES;
+}
+
+/* 0x80 becomes 0xff. */
+VEC_INLINE vec_t widen(u64 tops)
+{
+	return (tops << 1) - (tops >> 7);
+}
+
+/* Saturates. A cost is below 128. */
+VEC_INLINE vec_t vec_add(vec_t metric, vec_t cost)
+{
+	const u64 sum = (metric & ~TOPS) + cost;
+
+	return sum | (metric & TOPS) | widen(sum & metric & TOPS);
+}
+
+/* 0x80 where a >= b. */
+VEC_INLINE u64 at_least(vec_t a, vec_t b)
+{
+	const u64 low = (a | TOPS) - (b & ~TOPS);
+
+	return (low ^ ((a ^ b) & (a ^ low))) & TOPS;
+}
+
+VEC_INLINE vec_t vec_min(vec_t a, vec_t b)
+{
+	return a ^ ((a ^ b) & widen(at_least(a, b)));
+}
+
+/* The lesser of each lane, and at @marks a bit for each: was @b no greater? */
+VEC_INLINE vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
+{
+	*marks = (u8)((at_least(a, b) * 0x0002040810204081ULL) >> 56);
+	return vec_min(a, b);
+}
+
+/* The least lane, in every lane. */
+VEC_INLINE vec_t vec_least(vec_t v)
+{
+	v = vec_min(v, v >> 32 | v << 32);
+	v = vec_min(v, v >> 16 | v << 48);
+	return vec_min(v, v >> 8 | v << 56);
+}
+
+/* Exchanges the bits under @mask with those @shift above them. */
+VEC_INLINE u64 exchange(u64 v, u64 mask, unsigned int shift)
+{
+	const u64 difference = (v ^ (v >> shift)) & mask;
+
+	return v ^ difference ^ (difference << shift);
+}
+
+VEC_INLINE u64 evens_first(u64 v)
+{
+	return exchange(exchange(v, 0x0000ff000000ff00ULL, 8),
+			0x00000000ffff0000ULL, 16);
+}
+
+/* The even and the odd lanes of @low followed by @high. */
+VEC_INLINE void vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
+{
+	low = evens_first(low);
+	high = evens_first(high);
+	*even = (u32)low | high << 32;
+	*odd = low >> 32 | high >> 32 << 32;
+}
+
+/* Sixteen bytes, made ready for vec_lookup(). */
+VEC_INLINE vec_table_t vec_table(const u8 *bytes)
+{
+	return bytes;
+}
+
+/* The @indices are public, and below 16. */
+VEC_INLINE vec_t vec_lookup(vec_table_t table, vec_t indices)
+{
+	vec_t v = 0;
+
+	for (unsigned int shift = 0; shift < 64; shift += 8)
+		v |= (u64)table[(indices >> shift) & 15] << shift;
+	return v;
+}
+
+/* Lane i goes to lane i ^ @flip, which is public and below VEC_BYTES. */
+VEC_INLINE vec_t vec_flip_lanes(vec_t v, unsigned int flip)
+{
+	if (flip & 1)
+		v = exchange(v, 0x00ff00ff00ff00ffULL, 8);
+	if (flip & 2)
+		v = exchange(v, 0x0000ffff0000ffffULL, 16);
+	return flip & 4 ? v >> 32 | v << 32 : v;
+}
+
+/*
+ * The little-endian u32 number @index of @array. It reads all @bytes, a power
+ * of two, and at least one whole vector.
+ */
+VEC_INLINE u32 vec_select(const u8 *array, size_t bytes, u32 index)
+{
+	u32 word = 0;
+
+	for (u32 i = 0; (size_t)i * 4 < bytes; i++)
+		word |= pufkey_load32(array + (size_t)i * 4) & ct_equal(i, index);
+	return word;
+}
+
+#endif

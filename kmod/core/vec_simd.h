@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the compiler's own vector types express for every instruction set.
+ * The includer defines VEC_BYTES and VEC_TARGET first, and vec_pick() after.
+ */
+#ifndef PUFKEY_VEC_SIMD_H
+#define PUFKEY_VEC_SIMD_H
+
+#include <pufkey/env.h>
+
+#define VEC_INLINE	static __always_inline VEC_TARGET
+#define VEC_WORDS	(VEC_BYTES / 4)
+
+typedef u8 vec_t __attribute__((vector_size(VEC_BYTES)));
+typedef u32 vec_words_t __attribute__((vector_size(VEC_BYTES)));
+typedef vec_t vec_table_t;
+
+VEC_INLINE vec_t vec_load(const u8 *p)
+{
+	vec_t v;
+
+	__builtin_memcpy(&v, p, sizeof(v));
+	return v;
+}
+
+VEC_INLINE void vec_store(u8 *p, vec_t v)
+{
+	__builtin_memcpy(p, &v, sizeof(v));
+}
+
+VEC_INLINE vec_t vec_splat(u8 byte)
+{
+	return (vec_t){ 0 } + byte;
+}
+
+/* 0, 1, 2 ... */
+VEC_INLINE vec_t vec_lanes(void)
+{
+#define EIGHT(n) n, n + 1, n + 2, n + 3, n + 4, n + 5, n + 6, n + 7
+	static const u8 lanes[] = {
+		EIGHT(0),  EIGHT(8),  EIGHT(16), EIGHT(24),
+		EIGHT(32), EIGHT(40), EIGHT(48), EIGHT(56),
+	};
+#undef EIGHT
+
+	return vec_load(lanes);
+}
+
+/* Word number @index % VEC_WORDS of @v, by a shuffle within the register. */
+VEC_INLINE u32 vec_pick(vec_t v, u32 index);
+
+/* All ones if the words of @a and @b are equal; each is the same throughout. */
+VEC_INLINE vec_t vec_same(vec_words_t a, vec_words_t b)
+{
+	vec_t mask = (vec_t)(a == b);
+
+	/* Or it may become a masked load, which need not touch memory. */
+	__asm__("" : "+" VEC_REGISTER(mask));
+	return mask;
+}
+
+VEC_INLINE u32 vec_select(const u8 *array, size_t bytes, u32 index)
+{
+	const vec_words_t zero = { 0 };
+	vec_words_t wanted = zero + index / VEC_WORDS, at = zero;
+	vec_t found = { 0 };
+
+	if (bytes <= VEC_BYTES)
+		return vec_pick(vec_load(array), index);
+
+	if (bytes <= (size_t)4 * VEC_BYTES) {
+		for (size_t i = 0; i < bytes; i += VEC_BYTES, at += 1)
+			found |= vec_load(array + i) & vec_same(at, wanted);
+	} else {
+		/* Four vectors share a comparison; then choose among the four. */
+		const vec_words_t group = wanted / 4;
+		vec_t a = found, b = found, c = found, d = found;
+
+		for (const u8 *p = array; p < array + bytes; at += 1) {
+			const vec_t mask = vec_same(at, group);
+
+			a |= vec_load(p) & mask;
+			b |= vec_load(p + VEC_BYTES) & mask;
+			p += (size_t)2 * VEC_BYTES;
+			c |= vec_load(p) & mask;
+			d |= vec_load(p + VEC_BYTES) & mask;
+			p += (size_t)2 * VEC_BYTES;
+		}
+		wanted %= 4;
+		found = (a & vec_same(wanted, zero)) |
+			(b & vec_same(wanted, zero + 1)) |
+			(c & vec_same(wanted, zero + 2)) |
+			(d & vec_same(wanted, zero + 3));
+	}
+	return vec_pick(found, index);
+}
+
+#endif

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What AVX2 and AVX-512 share. The kernel has no <immintrin.h>, so single
+ * instructions are inline assembly.
+ */
+#ifndef PUFKEY_VEC_X86_H
+#define PUFKEY_VEC_X86_H
+
+#define VEC_REGISTER "v"
+
+#include "vec_simd.h"
+
+/* Operands in Intel's order. */
+#define VEC_OP(instruction, a, b) ({					\
+	vec_t result_;							\
+									\
+	__asm__(instruction " %2, %1, %0"				\
+		: "=v"(result_) : "v"(a), "v"(b));			\
+	result_;							\
+})
+
+VEC_INLINE vec_t vec_add(vec_t metric, vec_t cost)
+{
+	return VEC_OP("vpaddusb", metric, cost);
+}
+
+VEC_INLINE vec_t vec_min(vec_t a, vec_t b)
+{
+	return VEC_OP("vpminub", a, b);
+}
+
+VEC_INLINE vec_t vec_lookup(vec_table_t table, vec_t indices)
+{
+	return VEC_OP("vpshufb", table, indices);
+}
+
+VEC_INLINE u32 vec_pick(vec_t v, u32 index)
+{
+	return ((vec_words_t)VEC_OP("vpermd", (vec_words_t){ 0 } + index, v))[0];
+}
+
+/* The least of the low 16 lanes, in every lane. */
+VEC_INLINE vec_t vec_least_of_16(vec_t v)
+{
+	vec_t high;
+
+	/* The legacy encoding of vphminposuw reaches only the first registers. */
+	__asm__("vpsrlw $8, %x0, %x1\n\t"
+		"vpminub %x1, %x0, %x0\n\t"
+		"vphminposuw %x0, %x0\n\t"
+		"vpbroadcastb %x0, %0"
+		: "+x"(v), "=&x"(high));
+	return v;
+}
+
+#endif

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The operations of struct pufkey_quantize_ops. Include a vec_*.h first. */
+#ifndef PUFKEY_QUANTIZE_PATH_TEMPLATE_H
+#define PUFKEY_QUANTIZE_PATH_TEMPLATE_H
+
+#include "../../../kmod/core/butterfly.h"
+#include "paths.h"
+
+VEC_INLINE void lower(u8 *to, size_t state, size_t flip, vec_t metrics)
+{
+	u8 *at = to + (state ^ (flip - flip % VEC_BYTES));
+
+	vec_store(at, vec_min(vec_load(at),
+			      vec_flip_lanes(metrics, flip % VEC_BYTES)));
+}
+
+static VEC_TARGET void path_step(struct pufkey_trellis *trellis,
+				 const struct pufkey_costs *costs, size_t flip,
+				 bool merge, const u8 *from, u8 *to)
+{
+	const size_t half = trellis->states / 2;
+	const size_t complement = trellis->complement;
+
+	spread_costs(trellis, costs);
+	for (size_t i = 0; i < half / VEC_BYTES; i++) {
+		const struct butterfly b = butterfly_at(trellis, complement, from, i);
+		const vec_t low = vec_min(b.low_even, b.low_odd);
+		const vec_t high = vec_min(b.high_even, b.high_odd);
+
+		if (merge) {
+			lower(to, i * VEC_BYTES, flip, low);
+			lower(to, half + i * VEC_BYTES, flip, high);
+		} else {
+			vec_store(to + i * VEC_BYTES, low);
+			vec_store(to + half + i * VEC_BYTES, high);
+		}
+	}
+}
+
+static VEC_TARGET void path_normalize(u8 *metrics, size_t states)
+{
+	normalize(metrics, states);
+}
+
+#define PUFKEY_QUANTIZE_OPS { .step = path_step, .normalize = path_normalize }
+
+#endif
