@@ -5,6 +5,11 @@
 
 #include "error.h"
 
+#define PUFKEY_MAX_DUMP_FILE_BYTES	((size_t)512 << 20)
+#define PUFKEY_MAX_READ_BYTES		((size_t)16 << 20)
+#define PUFKEY_MAX_TOTAL_READ_BYTES	((size_t)2 << 30)
+#define PUFKEY_MAX_READS		100000
+
 enum pufkey_read_kind {
 	PUFKEY_READ_MEMORY,
 	PUFKEY_READ_COUNTS,	/* 32-bit little-endian counters */
@@ -23,6 +28,8 @@ struct pufkey_reads {
 	struct pufkey_read *read;
 	size_t count;
 	size_t files;
+	size_t room;		/* of @read, in entries */
+	size_t total_bytes;
 };
 
 /* All zeros: tell the format by content, and take words as little-endian. */
@@ -44,6 +51,12 @@ const char *pufkey_read_formats(void);
 int pufkey_reads_add(struct pufkey_reads *reads, const char *path,
 		     const struct pufkey_read_options *options,
 		     struct pufkey_error *error);
+
+/* The same for a file's contents. A failure leaves @reads as it was. */
+int pufkey_reads_parse(struct pufkey_reads *reads, const char *name,
+		       const u8 *file, size_t bytes,
+		       const struct pufkey_read_options *options,
+		       struct pufkey_error *error);
 
 /* Wipes and frees the reads. */
 void pufkey_reads_free(struct pufkey_reads *reads);

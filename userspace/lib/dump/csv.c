@@ -1,0 +1,315 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Ring-oscillator counts: finds their block in a table, among titles, headers
+ * and row labels, and makes a window of counters from each sample.
+ */
+#include <math.h>
+#include <stdlib.h>
+#include <uapi/pufkey_model.h>
+
+#include "table.h"
+
+/* The largest count is scaled by a power of ten to have this many digits. */
+#define COUNTER_DIGITS	9
+/* So many numbers do not count up by one, or lie together, by chance. */
+#define MANY		8
+
+struct block {
+	struct dump *dump;
+	const struct table *table;
+	const struct table_row *model;	/* a row from the middle of the data */
+	double typical;
+	size_t top, rows;
+	size_t left, columns;
+};
+
+static const struct cell *cell_of(const struct table_row *row, size_t column)
+{
+	static const struct cell empty;
+
+	return column < row->cells ? &row->cell[column] : &empty;
+}
+
+static const struct cell *cell_at(const struct block *block, size_t row,
+				  size_t column)
+{
+	return cell_of(&block->table->row[block->top + row], block->left + column);
+}
+
+static bool is_count(const struct block *block, const struct cell *cell)
+{
+	return cell->is_number && counts_alike(cell->value, block->typical);
+}
+
+/* The row that holds the middle number, or the next if that one has more. */
+static const struct table_row *find_model(const struct table *table)
+{
+	const struct table_row *model = NULL;
+	size_t total = 0, seen = 0, i;
+
+	for (i = 0; i < table->rows; i++)
+		total += table->row[i].numbers;
+	for (i = 0; i < table->rows && seen <= total / 2; i++) {
+		model = &table->row[i];
+		seen += model->numbers;
+	}
+	if (!total)
+		return NULL;
+	if (i < table->rows && model[1].numbers > model->numbers)
+		return model + 1;
+	return model;
+}
+
+/* Does nearly every number in the column exceed the one above by @step? */
+static bool column_steps(const struct table *table, size_t column, double step)
+{
+	size_t pairs = 0, steps = 0;
+
+	for (size_t i = 1; i < table->rows; i++) {
+		const struct cell *above = cell_of(&table->row[i - 1], column);
+		const struct cell *cell = cell_of(&table->row[i], column);
+
+		if (!above->is_number || !cell->is_number)
+			continue;
+		pairs++;
+		steps += cell->value - above->value == step;
+	}
+	return pairs >= MANY && steps >= pairs - pairs / MANY;
+}
+
+static int compare_doubles(const void *a, const void *b)
+{
+	const double x = *(const double *)a, y = *(const double *)b;
+
+	return (x > y) - (x < y);
+}
+
+/* The median of the model row if it is long, else of its last column. */
+static double find_typical(const struct block *block)
+{
+	const struct table_row *model = block->model;
+	const struct table *table = block->table;
+	const size_t room = model->cells + table->rows;
+	double *values = pufkey_alloc(room, sizeof(*values));
+	size_t count = 0, last = 0;
+	double median;
+
+	for (size_t i = 0; i < model->cells; i++) {
+		if (!model->cell[i].is_number)
+			continue;
+		values[count++] = model->cell[i].value;
+		last = i;
+	}
+	if (count < MANY) {
+		count = 0;
+		for (size_t i = 0; i < table->rows; i++)
+			if (cell_of(&table->row[i], last)->is_number)
+				values[count++] = table->row[i].cell[last].value;
+	}
+	qsort(values, count, sizeof(*values), compare_doubles);
+	median = values[count / 2];
+	pufkey_free_secret(values, room * sizeof(*values));
+	return median;
+}
+
+/* Text, a running number, a chip's number, or the time of a sample. */
+static bool is_label_column(const struct block *block, size_t column)
+{
+	const struct cell *cell = &block->model->cell[column];
+
+	if (!cell->is_number || column_steps(block->table, column, 1))
+		return true;
+	return !is_count(block, cell) &&
+	       (block->model->numbers > PUFKEY_MIN_OSCILLATORS ||
+		column_steps(block->table, column, 0));
+}
+
+static int find_columns(struct block *block)
+{
+	const struct table_row *model = block->model;
+	size_t end = model->cells;
+
+	while (!model->cell[end - 1].is_number)
+		end--;
+	while (block->left + 1 < end &&
+	       (!model->cell[block->left].is_number ||
+		(block->left < MANY && is_label_column(block, block->left))))
+		block->left++;
+	block->columns = end - block->left;
+	if (block->table->delimiter == ',' && end == 2 && block->left &&
+	    column_steps(block->table, 0, 0))
+		return dump_fail(block->dump, model->line,
+				 "ambiguous: the comma may be a decimal mark or a delimiter; use decimal points, or delete the first column");
+	return 0;
+}
+
+/* A damaged row still has mostly counts; a header has none, or counts up. */
+static bool is_data_row(const struct block *block, const struct table_row *row)
+{
+	size_t counts = 0, steps = 0;
+
+	for (size_t i = block->left; i < row->cells; i++) {
+		counts += is_count(block, &row->cell[i]);
+		steps += i && row->cell[i].value - row->cell[i - 1].value == 1;
+	}
+	if (steps >= MANY && steps + 1 >= block->columns)
+		return false;
+	return counts >= MANY || counts > block->columns / 2;
+}
+
+static void find_rows(struct block *block)
+{
+	const struct table_row *row = block->table->row;
+	size_t end = block->table->rows;
+
+	while (&row[block->top] < block->model &&
+	       !is_data_row(block, &row[block->top]))
+		block->top++;
+	while (&row[end - 1] > block->model && !is_data_row(block, &row[end - 1]))
+		end--;
+	block->rows = end - block->top;
+}
+
+static int check_row(const struct block *block, const struct table_row *row)
+{
+	const size_t end = block->left + block->columns;
+
+	for (size_t i = block->left; i < end || i < row->cells; i++) {
+		const struct cell *cell = cell_of(row, i);
+
+		if (i >= end && is_count(block, cell))
+			return dump_fail(block->dump, row->line,
+					 "column %zu is beyond the end of the other rows; give every row the same length",
+					 i + 1);
+		if (i < end && !cell->is_number)
+			return dump_fail(block->dump, row->line,
+					 "column %zu is missing or not a positive number; mend it, and keep one table of counts in the file",
+					 i + 1);
+		if (i < end && !is_count(block, cell))
+			return dump_fail(block->dump, row->line,
+					 "column %zu holds %.9g, unlike the counts of about %.3g around it; mend it, or if this is memory, dump it in hex",
+					 i + 1, cell->value, block->typical);
+	}
+	return 0;
+}
+
+/* Samples of one oscillator lie closer together than those of two. */
+static enum dump_hint weigh_orientation(const struct block *block)
+{
+	double down = 0, across = 0;
+
+	for (size_t row = 1; row < block->rows; row++) {
+		for (size_t column = 1; column < block->columns; column++) {
+			const double value = cell_at(block, row, column)->value;
+
+			down += fabs(value - cell_at(block, row - 1, column)->value);
+			across += fabs(value - cell_at(block, row, column - 1)->value);
+		}
+	}
+	if (down > 3 * across)
+		return DUMP_OSCILLATOR_ROWS;
+	return across > 3 * down ? DUMP_OSCILLATOR_COLUMNS : DUMP_DETECTED;
+}
+
+static int find_orientation(const struct block *block, bool *by_row)
+{
+	const size_t line = block->table->row[block->top].line;
+	enum dump_hint hint = block->dump->hint;
+	const bool rows_valid = dump_oscillators_valid(block->rows);
+
+	if (hint != DUMP_OSCILLATOR_ROWS && hint != DUMP_OSCILLATOR_COLUMNS) {
+		hint = rows_valid ? DUMP_OSCILLATOR_ROWS : DUMP_OSCILLATOR_COLUMNS;
+		if (block->rows >= PUFKEY_MIN_OSCILLATORS - 1 &&
+		    block->columns >= PUFKEY_MIN_OSCILLATORS - 1 &&
+		    (rows_valid || dump_oscillators_valid(block->columns)))
+			hint = weigh_orientation(block);
+	}
+	if (hint == DUMP_DETECTED)
+		return dump_fail(block->dump, line,
+				 "ambiguous: the oscillators may be the %zu rows or the %zu columns; give --format csv-rows or --format csv-columns",
+				 block->rows, block->columns);
+	*by_row = hint == DUMP_OSCILLATOR_ROWS;
+	if (!dump_oscillators_valid(*by_row ? block->rows : block->columns))
+		return dump_fail(block->dump, line,
+				 "the table that starts here has %zu rows and %zu columns of counts, but the number of oscillators must be a power of two from %d to %d; check for lost or extra ones",
+				 block->rows, block->columns,
+				 PUFKEY_MIN_OSCILLATORS, PUFKEY_MAX_OSCILLATORS);
+	return 0;
+}
+
+/* The power of ten that turns a cell into a counter. */
+static int find_scale(const struct block *block, int *scale)
+{
+	const struct cell *largest = cell_at(block, 0, 0);
+	bool rounded = true;
+
+	for (size_t i = 0; i < block->rows * block->columns; i++) {
+		const struct cell *cell =
+			cell_at(block, i / block->columns, i % block->columns);
+
+		if (cell->value > largest->value)
+			largest = cell;
+		rounded &= cell->scientific && cell->mantissa < 1000;
+	}
+	if (rounded)
+		return dump_fail(block->dump, block->model->line,
+				 "the counts were rounded to three digits, as in 1.97E+08; export them again with every digit");
+	*scale = COUNTER_DIGITS - largest->exponent;
+	for (u64 rest = largest->mantissa; rest; rest /= 10)
+		--*scale;
+	return 0;
+}
+
+static int put_samples(const struct block *block, bool by_row, int scale)
+{
+	const size_t oscillators = by_row ? block->rows : block->columns;
+	struct dump *dump = block->dump;
+
+	dump->samples = by_row ? block->columns : block->rows;
+	for (size_t sample = 0; sample < dump->samples; sample++) {
+		for (size_t i = 0; i < oscillators; i++) {
+			const struct cell *cell = by_row ?
+				cell_at(block, i, sample) : cell_at(block, sample, i);
+			const double count = cell->mantissa ?
+				(double)cell->mantissa *
+				pow(10, cell->exponent + scale) : 0;
+
+			if (dump_put_word(dump, 0, (u64)llround(count),
+					  PUFKEY_COUNTER_BYTES, false))
+				return -1;
+		}
+	}
+	return 0;
+}
+
+static int read_table(struct dump *dump, const struct table *table)
+{
+	struct block block = { dump, table, .model = find_model(table) };
+	bool by_row;
+	int scale;
+
+	if (!block.model)
+		return 0;
+	block.typical = find_typical(&block);
+	if (find_columns(&block))
+		return -1;
+	find_rows(&block);
+	for (size_t i = 0; i < block.rows; i++)
+		if (check_row(&block, &table->row[block.top + i]))
+			return -1;
+	if (find_orientation(&block, &by_row) || find_scale(&block, &scale))
+		return -1;
+	return put_samples(&block, by_row, scale);
+}
+
+static int csv_read(struct dump *dump)
+{
+	struct table table;
+	const int result = table_parse(&table, dump) ? -1 :
+						       read_table(dump, &table);
+
+	table_free(&table);
+	return result;
+}
+
+const struct dump_reader dump_csv = { table_probe, csv_read };
