@@ -23,9 +23,7 @@
 #include "decoder.h"
 
 /* The tail, in lengths of the register. Documentation/decoder.rst has why. */
-#ifndef TAIL_LENGTHS
-#define TAIL_LENGTHS 5
-#endif
+#define TAIL_LENGTHS 8
 
 /* Hands out aligned parts of the scratch; with no base, it only counts. */
 struct arena {

@@ -20,12 +20,8 @@
 #include "ct.h"
 #include "decoder.h"
 
-#ifndef ROUNDS
-#define ROUNDS		3
-#endif
-#ifndef ROUND_SHARE
-#define ROUND_SHARE	8	/* each round but the last lists 1/8 of the paths */
-#endif
+#define ROUNDS		4
+#define ROUND_SHARE	5	/* each round but the last lists a fifth */
 
 /* A detour is cost, parent and row in one integer, so the least is the best. */
 #define ROW_BITS	10
@@ -35,8 +31,8 @@
 #define NO_ROW		((1U << ROW_BITS) - 1)
 
 struct listed_path {
+	u64 overruled;	/* its rows, ROW_BITS each, the earliest row lowest */
 	u32 cost;
-	u32 overruled;	/* its rows, ROW_BITS each, the earliest row lowest */
 };
 
 struct list {
@@ -147,7 +143,8 @@ static void list_next(const struct pufkey_wava *wava, struct list *list)
 {
 	const size_t count = (size_t)list->watched * wava->rows;
 	struct listed_path *path = &list->path[list->listed++];
-	u32 best = NO_DETOUR, parent, inherited = 0;
+	u32 best = NO_DETOUR, parent;
+	u64 inherited = 0;
 
 	for (size_t i = 0; i < count; i++) {
 		list->detours[i] |= NO_DETOUR &
@@ -158,7 +155,8 @@ static void list_next(const struct pufkey_wava *wava, struct list *list)
 
 	parent = (best >> ROW_BITS) & ((1U << PARENT_BITS) - 1);
 	for (unsigned int p = 0; p < list->watched; p++)
-		inherited |= list->path[p].overruled & ct_equal(p, parent);
+		inherited |= list->path[p].overruled &
+			     (u64)(s32)ct_equal(p, parent);
 	path->cost = (best >> COST_SHIFT) & 0xfff;
 	path->overruled = inherited << ROW_BITS | (best & NO_ROW);
 }
@@ -206,7 +204,7 @@ static struct list *list_start(struct pufkey_wava *wava)
 	list->registers = (u16 *)(list->detours +
 				  most_watched(wava->list_size) * wava->rows);
 	list->path[0].cost = 0;
-	list->path[0].overruled = ~0U;
+	list->path[0].overruled = ~0ULL;
 	list->listed = 1;
 	list->watched = 0;
 	list->last_detour = NO_DETOUR;

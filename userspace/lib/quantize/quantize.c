@@ -3,7 +3,9 @@
  * The Viterbi algorithm on the trellis of Cq.
  *
  * A free run finds a good state, far from both of its ends. A lap held to
- * start and end in that state then gives a true tail-biting codeword.
+ * start and end in that state then gives a true tail-biting codeword. Closing
+ * the circle can leave a burst of distortion at the seam, which the decoder
+ * would pay for, so a second held lap with its seam opposite mends that.
  *
  * It keeps each step's metrics and no decisions, and works a decision out
  * again during traceback. It is not constant-time: enroll where no one else
@@ -255,9 +257,7 @@ unsigned int pufkey_quantize(struct pufkey_quantizer *q, const u32 *word,
 
 	free_lap(q, steps / 2, inputs);
 	held_lap(q, steps / 2, inputs);
-#ifdef THIRD
 	held_lap(q, 0, inputs);
-#endif
 
 	for (unsigned int t = 0; t < steps; t++)
 		inputs[t] ^= q->masked_dither[t];
