@@ -32,6 +32,13 @@ static size_t usual_digits(const struct bare *bare)
 	return bare->shape.count * bare->shape.digits;
 }
 
+static const char *format_name(const struct bare *bare)
+{
+	if (bare->shape.radix == 2)
+		return "bits";
+	return bare->unbroken || bare->shape.digits == 2 ? "hex" : "words";
+}
+
 static bool is_round(const struct bare *bare, size_t digits)
 {
 	return !(digits % (ROUND_BYTES * bare->byte_digits));
@@ -40,12 +47,11 @@ static bool is_round(const struct bare *bare, size_t digits)
 /* After a last line with no line end: a prompt, or a word such as "done". */
 static bool is_sign_off(const struct bare *bare, struct span rest)
 {
-	return span_length(rest) <= 80 &&
-	       (strchr(">#$", rest.end[-1]) ||
-		(span_length(rest) > bare->shape.digits + 1 &&
-		 !is_digit(*rest.at) && !is_hex(rest.end[-1]) +
-		 !is_hex(rest.end[-2]) + !is_hex(rest.at[1]) > 1)) &&
-	       !dump_resembles_words(rest, bare->shape.digits, 2);
+	if (span_length(rest) > 80 ||
+	    dump_resembles_words(rest, bare->shape.digits, 2))
+		return false;
+	return strchr(">#$", rest.end[-1]) ||
+	       (span_length(rest) > bare->shape.digits + 1 && !is_digit(*rest.at));
 }
 
 /* Tallies @line, less any label, and says whether it is written as the data. */
@@ -97,24 +103,28 @@ static bool is_word(const struct bare *bare, const struct tally *line,
 	       (leading || is_round(bare, bare->digits - digits));
 }
 
-static bool resembles_data(const struct bare *bare, struct span line)
+static bool resembles_data(const struct bare *bare, const struct lines *lines)
 {
 	const struct shape *shape = &bare->shape;
+	const size_t usual = usual_digits(bare);
+	const struct span line = lines->line;
 	size_t digits = 0;
 
+	if (span_is(line, "*") || dump_resembles_row(line, usual - usual / 8))
+		return true;
 	if (bare->unbroken)
 		return dump_resembles_run(line, shape->digits);
-	if (span_is(line, "*") ||
-	    dump_resembles_words(line, shape->digits, shape->count))
+	if (dump_resembles_words(line, shape->digits, shape->count))
 		return true;
-	if (shape->count > 2 || is_round(bare, bare->digits))
+	if (shape->count > 2 || bare->dump->hint != DUMP_DETECTED ||
+	    lines->number + 2 < bare->first.number)
 		return false;
-	/* One damaged number leaves little to go by, but the total is short. */
+	/* A damaged number leaves little to go by, but the total is short. */
 	for (const char *at = line.at; at < line.end; at++)
 		digits += digit_value(*at) < shape->radix;
-	return is_round(bare, bare->digits + usual_digits(bare)) &&
-	       2 * digits >= usual_digits(bare) &&
-	       span_length(line) <= 2 * shape->characters / shape->lines + 2;
+	return !is_round(bare, bare->digits) && 2 * digits >= usual &&
+	       (is_round(bare, bare->digits + usual) ||
+		is_round(bare, bare->digits + 2 * usual));
 }
 
 /* Drops the first or the last line of the data for as long as it is a word. */
@@ -187,7 +197,7 @@ static int check_length(const struct bare *bare, const struct tally *line,
 	}
 	return dump_fail(bare->dump, number,
 			 "ambiguous: this line has %zu digits where others have %zu; capture the dump again, delete the line if it is not data, or give --format %s to take it as it is",
-			 digits, usual, bare->shape.radix == 2 ? "bits" : "hex");
+			 digits, usual, format_name(bare));
 }
 
 static int put_bits(struct bare *bare, size_t line, struct span digits,
@@ -246,7 +256,7 @@ static int read_lines(struct bare *bare)
 		struct span line = lines.line;
 
 		if (number < bare->first.number || number > bare->last.number) {
-			if (resembles_data(bare, line))
+			if (resembles_data(bare, &lines))
 				return dump_fail_damaged(dump, number);
 			continue;
 		}
@@ -281,11 +291,11 @@ static int check_ambiguity(const struct bare *bare)
 	    !dump->big_endian)
 		return dump_fail(dump, bare->first.number,
 				 "ambiguous: each line may be bytes in order or a word; give --format hex or --format words");
-	if (shape->digits == bare->byte_digits && !shape->all.prefixed &&
-	    bytes > 64 && (bytes % 64 == 1 || bytes % 64 == 2))
+	if (bytes > 64 && bytes % 64 &&
+	    bytes % 64 * bare->byte_digits <= 2 * shape->digits)
 		return dump_fail(dump, bare->first.number,
 				 "ambiguous: %zu bytes are just over a round size, so this line or the last may be a banner; delete it, or give --format %s to keep it",
-				 bytes, shape->radix == 2 ? "bits" : "hex");
+				 bytes, format_name(bare));
 	return 0;
 }
 

@@ -85,21 +85,18 @@ static int compare_doubles(const void *a, const void *b)
 }
 
 /* The median of the model row if it is long, else of its last column. */
-static double find_typical(const struct block *block)
+static double find_typical(const struct block *block, size_t last)
 {
 	const struct table_row *model = block->model;
 	const struct table *table = block->table;
 	const size_t room = model->cells + table->rows;
 	double *values = pufkey_alloc(room, sizeof(*values));
-	size_t count = 0, last = 0;
+	size_t count = 0;
 	double median;
 
-	for (size_t i = 0; i < model->cells; i++) {
-		if (!model->cell[i].is_number)
-			continue;
-		values[count++] = model->cell[i].value;
-		last = i;
-	}
+	for (size_t i = 0; i <= last; i++)
+		if (model->cell[i].is_number)
+			values[count++] = model->cell[i].value;
 	if (count < MANY) {
 		count = 0;
 		for (size_t i = 0; i < table->rows; i++)
@@ -124,13 +121,25 @@ static bool is_label_column(const struct block *block, size_t column)
 		column_steps(block->table, column, 0));
 }
 
+static size_t find_last_column(const struct block *block)
+{
+	const struct table_row *model = block->model;
+	size_t last = model->cells - 1;
+
+	while (!model->cell[last].is_number)
+		last--;
+	if (model->numbers > 1 && column_steps(block->table, last, 1))
+		for (last--; !model->cell[last].is_number;)
+			last--;
+	return last;
+}
+
 static int find_columns(struct block *block)
 {
 	const struct table_row *model = block->model;
-	size_t end = model->cells;
+	const size_t end = find_last_column(block) + 1;
 
-	while (!model->cell[end - 1].is_number)
-		end--;
+	block->typical = find_typical(block, end - 1);
 	while (block->left + 1 < end &&
 	       (!model->cell[block->left].is_number ||
 		(block->left < MANY && is_label_column(block, block->left))))
@@ -146,9 +155,10 @@ static int find_columns(struct block *block)
 /* A damaged row still has mostly counts; a header has none, or counts up. */
 static bool is_data_row(const struct block *block, const struct table_row *row)
 {
+	const size_t end = block->left + block->columns;
 	size_t counts = 0, steps = 0;
 
-	for (size_t i = block->left; i < row->cells; i++) {
+	for (size_t i = block->left; i < end && i < row->cells; i++) {
 		counts += is_count(block, &row->cell[i]);
 		steps += i && row->cell[i].value - row->cell[i - 1].value == 1;
 	}
@@ -177,7 +187,8 @@ static int check_row(const struct block *block, const struct table_row *row)
 	for (size_t i = block->left; i < end || i < row->cells; i++) {
 		const struct cell *cell = cell_of(row, i);
 
-		if (i >= end && is_count(block, cell))
+		if (i >= end && is_count(block, cell) &&
+		    !cell_of(block->model, i)->is_number)
 			return dump_fail(block->dump, row->line,
 					 "column %zu is beyond the end of the other rows; give every row the same length",
 					 i + 1);
@@ -231,7 +242,7 @@ static int find_orientation(const struct block *block, bool *by_row)
 	*by_row = hint == DUMP_OSCILLATOR_ROWS;
 	if (!dump_oscillators_valid(*by_row ? block->rows : block->columns))
 		return dump_fail(block->dump, line,
-				 "the table that starts here has %zu rows and %zu columns of counts, but the number of oscillators must be a power of two from %d to %d; check for lost or extra ones",
+				 "the table that starts here has %zu x %zu counts, but the number of oscillators must be a power of two from %d to %d; check for lost or extra ones",
 				 block->rows, block->columns,
 				 PUFKEY_MIN_OSCILLATORS, PUFKEY_MAX_OSCILLATORS);
 	return 0;
@@ -290,7 +301,6 @@ static int read_table(struct dump *dump, const struct table *table)
 
 	if (!block.model)
 		return 0;
-	block.typical = find_typical(&block);
 	if (find_columns(&block))
 		return -1;
 	find_rows(&block);

@@ -10,6 +10,7 @@
 /* No banner has this many hex words, or hex digits in a row, by chance. */
 #define MANY_WORDS	8
 #define MANY_DIGITS	8
+#define DATE_DIGITS	14
 /* Longer than any digest that a banner might quote. */
 #define LONG_RUN_DIGITS	128
 
@@ -128,6 +129,19 @@ bool dump_resembles_words(struct span line, size_t digits, size_t count)
 	return found >= MANY_WORDS || (found > 1 && found > count / 2);
 }
 
+bool dump_resembles_row(struct span line, size_t digits)
+{
+	size_t hex = 0, letters = 0;
+
+	for (; line.at < line.end; line.at++) {
+		hex += is_hex(*line.at);
+		letters += !is_hex(*line.at) && (*line.at | 0x20) >= 'a' &&
+			   (*line.at | 0x20) != 'x';
+	}
+	return digits >= DATE_DIGITS && hex > DATE_DIGITS &&
+	       hex + 2 >= digits && letters <= 4;
+}
+
 bool dump_resembles_run(struct span line, size_t digits)
 {
 	const size_t length = span_length(line);
@@ -141,7 +155,7 @@ bool dump_resembles_run(struct span line, size_t digits)
 		if (!run)
 			line.at++;
 	}
-	if (found > LONG_RUN_DIGITS || (found && found == digits))
+	if (found > LONG_RUN_DIGITS)
 		return true;
 	return found > digits / 2 && length <= digits + 4 &&
 	       found + MANY_DIGITS >= length;

@@ -81,6 +81,9 @@ bool dump_oscillators_valid(size_t count);
 /* Has @line most of a row of @count words, each of @digits hex digits? */
 bool dump_resembles_words(struct span line, size_t digits, size_t count);
 
+/* Has @line the @digits hex digits of a row, and next to no other letters? */
+bool dump_resembles_row(struct span line, size_t digits);
+
 /* Is @line close to an unbroken row of @digits hex digits? */
 bool dump_resembles_run(struct span line, size_t digits);
 

@@ -191,6 +191,18 @@ static bool is_row(const struct listing *listing, const struct row *row)
 	return row->count == model->count && row->digits == model->digits;
 }
 
+static bool resembles_data(const struct row *model, struct span line)
+{
+	const size_t length = (size_t)(model->groups.end - model->address.at) + 2;
+	struct span head = line;
+
+	if (span_length(head) > length)
+		head.end = head.at + length;
+	return dump_resembles_words(line, model->digits, model->count) ||
+	       dump_resembles_row(head, span_length(model->address) +
+					model->count * model->digits);
+}
+
 static int read_line(struct listing *listing, struct span line)
 {
 	const struct row *model = &listing->layout.model;
@@ -199,8 +211,7 @@ static int read_line(struct listing *listing, struct span line)
 
 	if (row_parse(&row, line) && is_row(listing, &row))
 		return read_row(listing, &row);
-	if (dump_resembles_words(line, model->digits, model->count) ||
-	    (!listing->first_line && row_resembles(line, model)))
+	if (resembles_data(model, line))
 		return dump_fail_damaged(listing->dump, listing->line);
 	if (inside && span_is(line, "*") && !listing->stray_line)
 		listing->star_line = listing->line;

@@ -192,8 +192,10 @@ static int read_lines(struct records *records,
 	size_t last = 0, stray = 0;
 
 	while (digits && lines_next(lines)) {
-		struct span rest = lines->line;
+		struct span rest;
 
+		lines->line = span_skip_prompt(lines->line);
+		rest = lines->line;
 		if (format->take_mark(&rest)) {
 			if (stray)
 				return dump_fail_garbage(dump, stray);
@@ -203,7 +205,7 @@ static int read_lines(struct records *records,
 		} else if (records->ended) {
 			continue;
 		} else if (dump_resembles_run(lines->line, digits) ||
-			   dump_resembles_run(lines->line, digits + 1)) {
+			   dump_resembles_row(lines->line, digits)) {
 			return dump_fail_damaged(dump, lines->number);
 		} else if (last && !stray) {
 			stray = lines->number;

@@ -58,7 +58,7 @@ static bool is_column(const struct row *row, struct span rest, size_t gap,
 {
 	const size_t bytes = (row->count * row->digits + row->tail_digits) / 2;
 
-	if (*rest.at == '|' || *rest.at == '>')
+	if (*rest.at == '|' || *rest.at == '>' || *rest.at == '#')
 		return span_length(rest) <= bytes + 2;
 	return gap > usual_gap && span_length(rest) <= bytes;
 }
@@ -68,6 +68,7 @@ bool row_parse(struct row *row, struct span line)
 	size_t usual_gap = 1;
 
 	*row = (struct row){ .binary = true };
+	line = span_skip_prompt(line);
 	if (!take_address(row, &line))
 		return false;
 	row->groups = (struct span){ line.at, line.at };
@@ -108,20 +109,6 @@ bool row_addressed_like(const struct row *row, const struct row *model)
 	return row->colon == model->colon &&
 	       row->address_0x == model->address_0x &&
 	       span_length(row->address) >= span_length(model->address);
-}
-
-bool row_resembles(struct span line, const struct row *model)
-{
-	const size_t length = span_length(model->groups);
-
-	if (!span_empty(model->column) || span_length(line) < length)
-		return false;
-	line.at = line.end - length;
-	for (size_t i = 0; i < length; i++)
-		if (line.at[i] != model->groups.at[i] &&
-		    !(is_hex(line.at[i]) && is_hex(model->groups.at[i])))
-			return false;
-	return true;
 }
 
 static bool is_whole(const struct row *row)

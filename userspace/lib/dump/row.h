@@ -38,9 +38,6 @@ struct span row_take_group(struct span *groups);
 /* Is @row's address written as the model's is? */
 bool row_addressed_like(const struct row *row, const struct row *model);
 
-/* Does @line end in the groups of a row, after a damaged address? */
-bool row_resembles(struct span line, const struct row *model);
-
 /* The characters in the rows of @text that are addressed like @model. */
 size_t row_count_claimed(struct span text, const struct row *model);
 

@@ -45,6 +45,20 @@ bool span_take_text(struct span *span, const char *text)
 	return true;
 }
 
+struct span span_skip_prompt(struct span line)
+{
+	const char *end = memchr(line.at, ' ', span_length(line));
+	struct span rest = line;
+
+	if (span_take_text(&rest, "(gdb) "))
+		return span_trim(rest);
+	/* A '#' alone starts a comment. */
+	if (!end || end == line.at || *line.at == '#' || is_digit(*line.at) ||
+	    *line.at == ':' || !strchr(">#$", end[-1]))
+		return line;
+	return span_trim((struct span){ end, line.end });
+}
+
 bool span_is(struct span span, const char *text)
 {
 	return span_take_text(&span, text) && span_empty(span);

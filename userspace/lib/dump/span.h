@@ -103,6 +103,9 @@ bool lines_next(struct lines *lines);
 
 struct span span_trim(struct span span);
 
+/* @line without a leading "=> ", "user@board:~$ " or "(gdb) ". */
+struct span span_skip_prompt(struct span line);
+
 /* These two ignore case. */
 bool span_take_text(struct span *span, const char *text);
 bool span_is(struct span span, const char *text);

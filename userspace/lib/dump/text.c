@@ -13,7 +13,6 @@
 #define ESCAPE		0x1b
 #define DOS_END		0x1a
 #define NO_CHARACTER	0xffffffffU
-/* This much unbroken hex text is a dump, whatever noise surrounds it. */
 #define DUMP_RUN	512
 
 struct source {
@@ -75,29 +74,56 @@ static bool is_plain(u32 c)
 	return (c >= ' ' && c <= '~') || c == '\t';
 }
 
-/* Random bytes are 38% text, and biased ones no more. */
+/* 0 for a character that takes no room. */
+static char to_ascii(u32 c)
+{
+	switch (c) {
+	case 0xfeff:	/* byte-order mark */
+	case 0x200b:	/* zero-width space */
+		return 0;
+	case '\f':
+	case 0x00a0:	/* no-break and thin spaces */
+	case 0x2009:
+	case 0x202f:
+		return ' ';
+	case 0x2019:	/* Swiss thousands separator */
+		return '\'';
+	default:
+		/* Full-width forms, from East Asian keyboards. */
+		return (char)(c > 0xff00 && c < 0xff5f ? c - 0xfee0 : '?');
+	}
+}
+
+/*
+ * Three quarters of a text are characters, and about 40% of random bytes,
+ * biased or not. A dump may also come after a flood of noise from a boot ROM
+ * at another baud rate: then a long unbroken run of digits shows it.
+ */
 static bool is_text(struct source source)
 {
-	size_t units = 0, plain = 0, run = 0, hex = 0, lines = 0;
+	const size_t long_run = DUMP_RUN + (size_t)(source.end - source.at) /
+					   source.unit_bytes / 3;
+	size_t characters = 0, plain = 0, run = 0, hex = 0;
 
 	while (source.at < source.end) {
-		const u32 c = take_unit(&source);
+		const u8 *at = source.at;
+		const u32 c = take_character(&source);
+		const bool is_utf8 = source.unit_bytes == 1 && source.at > at + 1;
 
-		units++;
-		if (!is_plain(c) && !is_line_end(c)) {
+		characters++;
+		if (!is_plain(c) && !is_line_end(c) && c != ESCAPE && !is_utf8 &&
+		    to_ascii(c) == '?') {
 			run = 0;
 			hex = 0;
-			lines = 0;
 			continue;
 		}
 		plain++;
 		run++;
-		hex += is_hex((char)c);
-		lines += is_line_end(c);
-		if (run >= DUMP_RUN && hex > run / 2 && lines > 2)
+		hex += is_plain(c) && is_hex((char)c);
+		if (run >= long_run && hex > run / 2 && hex < run - run / 128)
 			return true;
 	}
-	return plain >= units - units / 4;
+	return plain >= characters - characters / 4;
 }
 
 static bool find_encoding(struct source *source)
@@ -148,25 +174,6 @@ static bool take_escape(struct source *source)
 	if (peek_unit(source) >= '@' && peek_unit(source) <= '~')
 		take_unit(source);
 	return true;
-}
-
-/* 0 for a character that takes no room. */
-static char to_ascii(u32 c)
-{
-	switch (c) {
-	case 0xfeff:	/* byte-order mark */
-	case 0x200b:	/* zero-width space */
-		return 0;
-	case '\f':
-	case 0x00a0:	/* no-break and thin spaces */
-	case 0x2009:
-	case 0x202f:
-		return ' ';
-	case 0x2019:	/* Swiss thousands separator */
-		return '\'';
-	default:
-		return '?';
-	}
 }
 
 /* Is @line, so far, a terminal's or the kernel's "[12:00:01.5]"? */
