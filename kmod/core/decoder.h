@@ -50,7 +50,10 @@ struct pufkey_path_ops {
 	u32 (*select)(const u8 *array, size_t bytes, u32 index);
 };
 
-#if defined(__x86_64__) && !defined(CONFIG_UML)
+#ifdef __CHECKER__
+/* sparse knows neither vector types nor this. */
+#define __builtin_assume_aligned(p, bytes) (p)
+#elif defined(__x86_64__) && !defined(CONFIG_UML)
 #define PUFKEY_HAVE_X86 1
 #elif defined(__AARCH64EL__) && \
 	(!defined(__KERNEL__) || defined(CONFIG_KERNEL_MODE_NEON))

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The payload of a key of type "pufkey":
+ *
+ *   new BYTES [type=TYPE]
+ *   derive BYTES [type=TYPE]
+ *   load HEX
+ *
+ * The parser also compiles in userspace, to be fuzzed.
+ */
+#ifndef PUFKEY_REQUEST_H
+#define PUFKEY_REQUEST_H
+
+#include <pufkey/derive.h>
+#include <uapi/pufkey_blob.h>
+
+#define PUFKEY_BLOB_BYTES(secret_bytes) \
+	(sizeof(struct pufkey_blob_header) + (secret_bytes) + \
+	 PUFKEY_BLOB_TAG_BYTES)
+
+enum pufkey_command {
+	PUFKEY_COMMAND_NEW,
+	PUFKEY_COMMAND_DERIVE,
+	PUFKEY_COMMAND_LOAD,
+};
+
+struct pufkey_request {
+	enum pufkey_command command;
+	enum pufkey_key_type type;	/* never PUFKEY_KEY_USER */
+	size_t bytes;			/* of the secret */
+	/* For "load": well formed, but not yet authenticated. */
+	size_t blob_bytes;
+	u8 blob[PUFKEY_BLOB_BYTES(PUFKEY_MAX_KEY_BYTES)];
+};
+
+/* Returns NULL, or what is wrong with the @length characters of @text. */
+const char *pufkey_request_parse(struct pufkey_request *request,
+				 const char *text, size_t length);
+
+#endif

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The kernel's own command line.
+ *
+ * modprobe passes pufkey.NAME=VALUE on to the module, but whoever runs insmod
+ * may leave it out, so the module must look for itself. saved_command_line is
+ * not exported. A private mount of procfs gives the same text, and nothing can
+ * be mounted over it.
+ */
+#include <linux/file.h>
+#include <linux/fs.h>
+#include <linux/mount.h>
+#include <linux/of.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
+
+#include "config.h"
+
+/* With room for a boot configuration, which the kernel prepends. */
+#define CMDLINE_MAX_BYTES SZ_64K
+
+static ssize_t read_from_procfs(char *text, size_t bytes)
+{
+	/* procfs is never a module, so there is no reference to drop. */
+	struct file_system_type *type = get_fs_type("proc");
+	struct vfsmount *mount;
+	struct file *file;
+	loff_t position = 0;
+	ssize_t length;
+
+	mount = vfs_kern_mount(type, SB_KERNMOUNT, "proc", NULL);
+	if (IS_ERR(mount))
+		return PTR_ERR(mount);
+	file = file_open_root_mnt(mount, "cmdline", O_RDONLY, 0);
+	mntput(mount);
+	if (IS_ERR(file))
+		return PTR_ERR(file);
+	length = kernel_read(file, text, bytes, &position);
+	fput(file);
+	return length == bytes ? -E2BIG : length;
+}
+
+static ssize_t read_from_device_tree(char *text, size_t bytes)
+{
+	struct device_node *chosen = of_find_node_by_path("/chosen");
+	const char *bootargs = "";
+	ssize_t length;
+
+	of_property_read_string(chosen, "bootargs", &bootargs);
+	length = strscpy(text, bootargs, bytes);
+	of_node_put(chosen);
+	return length;
+}
+
+int pufkey_cmdline_walk(int (*visit)(void *context, const char *name,
+				     const char *value),
+			void *context)
+{
+	char *text = kvzalloc(CMDLINE_MAX_BYTES, GFP_KERNEL);
+	char *rest, *name, *value;
+	size_t prefix;
+	ssize_t ret;
+
+	if (!text)
+		return -ENOMEM;
+	if (IS_ENABLED(CONFIG_PROC_FS))
+		ret = read_from_procfs(text, CMDLINE_MAX_BYTES - 1);
+	else
+		ret = read_from_device_tree(text, CMDLINE_MAX_BYTES);
+
+	/* Like modprobe, and unlike the kernel, this reads on past "--". */
+	for (rest = skip_spaces(text); ret >= 0 && *rest;) {
+		rest = next_arg(rest, &name, &value);
+		strreplace(name, '-', '_');
+		prefix = str_has_prefix(name, "pufkey.");
+		if (prefix)
+			ret = visit(context, name + prefix, value ?: "");
+	}
+	kvfree(text);
+	return ret < 0 ? ret : 0;
+}

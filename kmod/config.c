@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The device tree and the kernel command line are boot configuration, which
+ * verified boot can cover. Parameters come from whoever loads the module: they
+ * may add a restriction, but never lift one or move the window.
+ */
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/moduleparam.h>
+#include <linux/of.h>
+#include <linux/security.h>
+#include <linux/slab.h>
+
+#include "config.h"
+
+static unsigned long long phys;
+module_param(phys, ullong, 0400);
+MODULE_PARM_DESC(phys, "Physical address of the PUF's window");
+
+static unsigned long long size;
+module_param(size, ullong, 0444);
+MODULE_PARM_DESC(size, "Size of the window in bytes");
+
+static char *source;
+module_param(source, charp, 0444);
+MODULE_PARM_DESC(source, "Device whose driver supplies the reads, in place of a window");
+
+static char *helper;
+module_param(helper, charp, 0444);
+MODULE_PARM_DESC(helper, "Helper file, for the firmware loader (default pufkey/helper.bin)");
+
+static char *model;
+module_param(model, charp, 0444);
+MODULE_PARM_DESC(model, "Fleet model for ring oscillators (default pufkey/model.bin)");
+
+static char *keys;
+module_param(keys, charp, 0444);
+MODULE_PARM_DESC(keys, "Keys to install: TYPE:NAME:BYTES,...");
+
+static char *digest;
+module_param(digest, charp, 0444);
+MODULE_PARM_DESC(digest, "Accept only the helper file with this SHA-256");
+
+static char *model_digest;
+module_param(model_digest, charp, 0444);
+MODULE_PARM_DESC(model_digest, "Accept only the fleet model with this SHA-256");
+
+static bool enroll;
+module_param(enroll, bool, 0444);
+MODULE_PARM_DESC(enroll, "Offer raw reads for enrollment, and install no keys");
+
+static bool wipe;
+module_param(wipe, bool, 0444);
+MODULE_PARM_DESC(wipe, "Clear the window after use: no keys again until a power cycle");
+
+static bool hold_root;
+module_param(hold_root, bool, 0444);
+MODULE_PARM_DESC(hold_root, "Keep the root in memory, for the pufkey key type");
+
+#define refuse(error, fmt, ...) ({ pr_err(fmt, ##__VA_ARGS__); error; })
+
+static int add_pin(struct pufkey_pin *pin, const char *name, const char *hex)
+{
+	u8 value[PUFKEY_DIGEST_BYTES];
+
+	if (!hex)
+		return 0;
+	if (strlen(hex) != 2 * sizeof(value) ||
+	    hex2bin(value, hex, sizeof(value)))
+		return refuse(-EINVAL, "%s must be 64 hex digits, as sha256sum prints them\n",
+			      name);
+	if (pin->set && memcmp(pin->digest, value, sizeof(value)))
+		return refuse(-EPERM, "%s differs from the pin in the boot configuration; change it there\n",
+			      name);
+	memcpy(pin->digest, value, sizeof(value));
+	pin->set = true;
+	return 0;
+}
+
+bool pufkey_config_has_key(const struct pufkey_config *config,
+			   const struct pufkey_key_spec *spec)
+{
+	unsigned int i;
+
+	for (i = 0; i < config->key_count; i++)
+		if (config->keys[i].type == spec->type &&
+		    !strcmp(config->keys[i].name, spec->name))
+			return true;
+	return false;
+}
+
+static int add_key(struct pufkey_config *config, const char *text, int length)
+{
+	struct pufkey_key_spec spec, *grown;
+	const char *problem = pufkey_key_spec_parse(&spec, text, length);
+
+	if (!problem && pufkey_config_has_key(config, &spec))
+		problem = "that type and name are listed twice";
+	if (problem)
+		return refuse(-EINVAL, "key \"%*pE\": %s\n", length, text,
+			      problem);
+
+	grown = krealloc_array(config->keys, config->key_count + 1,
+			       sizeof(spec), GFP_KERNEL);
+	if (!grown)
+		return -ENOMEM;
+	config->keys = grown;
+	config->keys[config->key_count++] = spec;
+	return 0;
+}
+
+static int load_keys(struct pufkey_config *config)
+{
+	const char *text, *end;
+	int i, ret = 0;
+
+	if (!keys) {
+		for (i = 0; !ret; i++) {
+			if (of_property_read_string_index(config->node,
+							  "linux,keys", i, &text))
+				break;
+			ret = add_key(config, text, strlen(text));
+		}
+		return ret;
+	}
+	for (text = keys; !ret && *text; text = *end ? end + 1 : end) {
+		end = strchrnul(text, ',');
+		ret = add_key(config, text, end - text);
+	}
+	return ret;
+}
+
+static int add_node_pin(struct pufkey_pin *pin, const struct device_node *node,
+			const char *name)
+{
+	/* A pin that is no string must be refused, not overlooked. */
+	const char *hex = "";
+
+	if (!of_find_property(node, name, NULL))
+		return 0;
+	of_property_read_string(node, name, &hex);
+	return add_pin(pin, name, hex);
+}
+
+static int load_node(struct pufkey_config *config)
+{
+	struct device_node *node;
+
+	config->helper = "pufkey/helper.bin";
+	config->model = "pufkey/model.bin";
+	for_each_compatible_node(node, NULL, PUFKEY_COMPATIBLE)
+		if (of_device_is_available(node))
+			break;
+	if (!node)
+		return 0;
+
+	config->node = node;
+	config->wipe = of_property_read_bool(node, "linux,wipe");
+	config->hold_root = of_property_read_bool(node, "linux,hold-root");
+	of_property_read_string_index(node, "firmware-name", 0, &config->helper);
+	of_property_read_string_index(node, "firmware-name", 1, &config->model);
+	if (of_find_property(node, "linux,helper-data", NULL) ||
+	    of_property_match_string(node, "nvmem-cell-names", "helper") >= 0)
+		config->helper = NULL;
+	return add_node_pin(&config->helper_pin, node, "linux,helper-digest") ?:
+	       add_node_pin(&config->model_pin, node, "linux,model-digest");
+}
+
+static int load_boot_option(void *context, const char *name, const char *value)
+{
+	struct pufkey_config *config = context;
+	bool on = true;
+	int ret = 0;
+
+	if (!strcmp(name, "digest"))
+		return add_pin(&config->helper_pin, name, value);
+	if (!strcmp(name, "model_digest"))
+		return add_pin(&config->model_pin, name, value);
+
+	if (!strcmp(name, "phys")) {
+		ret = kstrtou64(value, 0, &config->phys);
+	} else if (!strcmp(name, "size")) {
+		ret = kstrtou64(value, 0, &config->size);
+	} else if (!strcmp(name, "wipe")) {
+		ret = *value ? kstrtobool(value, &on) : 0;
+		config->wipe |= on;
+	}
+	if (ret)
+		pr_err("cannot parse pufkey.%s on the kernel command line\n",
+		       name);
+	return ret;
+}
+
+static int load_window(struct pufkey_config *config)
+{
+	if ((phys && config->phys && phys != config->phys) ||
+	    (size && config->size && size != config->size))
+		return refuse(-EPERM, "phys= or size= differs from the kernel command line; change it there\n");
+	/* As for module_param_hw(), but that would bar modprobe's copies too. */
+	if (((phys && !config->phys) || (size && !config->size)) &&
+	    security_locked_down(LOCKDOWN_MODULE_PARAMETERS))
+		return refuse(-EPERM, "under lockdown, name the window in the device tree or on the kernel command line\n");
+
+	config->phys = config->phys ?: phys;
+	config->size = config->size ?: size;
+	config->source = source;
+	if (!!config->node + (config->phys || config->size) + !!source > 1)
+		return refuse(-EINVAL, "name the PUF in only one way: a device-tree node, phys= and size=, or source=\n");
+	if (!config->phys != !config->size)
+		return refuse(-EINVAL, "phys= and size= go together, and neither may be 0\n");
+	if (config->phys > PHYS_ADDR_MAX ||
+	    config->size > PHYS_ADDR_MAX - config->phys)
+		return refuse(-EINVAL, "the window lies beyond the address space; check phys= and size=\n");
+	return 0;
+}
+
+static int load_parameters(struct pufkey_config *config)
+{
+	config->helper = helper ?: config->helper;
+	config->model = model ?: config->model;
+	config->enroll = enroll;
+	config->wipe |= wipe;
+	config->hold_root |= hold_root;
+	return add_pin(&config->helper_pin, "digest", digest) ?:
+	       add_pin(&config->model_pin, "model_digest", model_digest) ?:
+	       load_window(config) ?:
+	       load_keys(config);
+}
+
+static int check_enrollment(const struct pufkey_config *config)
+{
+	if (!config->enroll)
+		return 0;
+	if (config->helper_pin.set || config->model_pin.set)
+		return refuse(-EPERM, "no raw reads while a digest is pinned; to enroll, boot without the pin\n");
+	if (security_locked_down(LOCKDOWN_DEV_MEM))
+		return refuse(-EPERM, "no raw reads under lockdown; to enroll, boot without it\n");
+	return 0;
+}
+
+int pufkey_config_load(struct pufkey_config *config)
+{
+	return load_node(config) ?:
+	       pufkey_cmdline_walk(load_boot_option, config) ?:
+	       load_parameters(config) ?:
+	       check_enrollment(config);
+}
+
+void pufkey_config_free(struct pufkey_config *config)
+{
+	of_node_put(config->node);
+	kfree(config->keys);
+}

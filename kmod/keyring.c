@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <keys/user-type.h>
+#include <linux/cred.h>
+#include <linux/device.h>
+#include <linux/key-type.h>
+#include <linux/keyctl.h>
+#include <linux/sched/task.h>
+#include <linux/slab.h>
+#include <uapi/linux/fscrypt.h>
+
+#include "keyring.h"
+
+/*
+ * Rights go to the owner and none to possessors. Root then reaches a key from
+ * a private session keyring too, while a daemon that dropped root but kept its
+ * session keyring cannot so much as find it.
+ */
+#define PERMISSIONS (KEY_USR_VIEW | KEY_USR_SEARCH | KEY_USR_LINK)
+
+#define DESCRIPTION_BYTES (sizeof("pufkey:") + PUFKEY_MAX_NAME_BYTES)
+
+/* Root in the initial namespaces, whichever task runs the probe. */
+static const struct cred *root_cred;
+static struct key *root_keyring;
+static struct key_type *fscrypt_type;
+
+/*
+ * By serial number, not by reference: a key that root unlinks after use is
+ * then freed and wiped at once.
+ */
+struct installed {
+	const struct pufkey_key_spec *specs;
+	unsigned int count;
+	key_serial_t serial[];
+};
+
+static void describe(char description[DESCRIPTION_BYTES],
+		     const struct pufkey_key_spec *spec)
+{
+	snprintf(description, DESCRIPTION_BYTES, "pufkey:%s", spec->name);
+}
+
+static struct key_type *type_of(const struct pufkey_key_spec *spec)
+{
+	if (spec->type == PUFKEY_KEY_FSCRYPT)
+		return fscrypt_type;
+	return spec->type == PUFKEY_KEY_USER ? &key_type_user : &key_type_logon;
+}
+
+/* @secret may be NULL, for zeros. */
+static struct fscrypt_provisioning_key_payload *wrap(const u8 *secret,
+						     size_t bytes)
+{
+	struct fscrypt_provisioning_key_payload *payload;
+
+	payload = kzalloc(struct_size(payload, raw, bytes), GFP_KERNEL);
+	if (!payload)
+		return NULL;
+	payload->type = FSCRYPT_KEY_SPEC_TYPE_IDENTIFIER;
+	if (secret)
+		memcpy(payload->raw, secret, bytes);
+	return payload;
+}
+
+/*
+ * fscrypt does not export its key type, and the "pufkey" type's methods cannot
+ * look one up by name, as they run under that lookup's lock. A throw-away key
+ * reveals it. It is built in, so the pointer stays good.
+ */
+static int find_fscrypt_type(void)
+{
+	struct fscrypt_provisioning_key_payload *payload;
+	struct key *ring;
+	key_ref_t key;
+
+	ring = keyring_alloc(".pufkey", GLOBAL_ROOT_UID, GLOBAL_ROOT_GID,
+			     root_cred, KEY_POS_WRITE, KEY_ALLOC_NOT_IN_QUOTA,
+			     NULL, NULL);
+	if (IS_ERR(ring))
+		return PTR_ERR(ring);
+	payload = wrap(NULL, PUFKEY_MIN_KEY_BYTES);
+	key = !payload ? ERR_PTR(-ENOMEM) :
+	      key_create_or_update(make_key_ref(ring, true),
+				   pufkey_key_type_name(PUFKEY_KEY_FSCRYPT),
+				   "pufkey", payload,
+				   sizeof(*payload) + PUFKEY_MIN_KEY_BYTES, 0,
+				   KEY_ALLOC_NOT_IN_QUOTA);
+	kfree(payload);
+	key_put(ring);
+	if (IS_ERR(key))
+		return PTR_ERR(key);
+	fscrypt_type = key_ref_to_ptr(key)->type;
+	key_ref_put(key);
+	return 0;
+}
+
+static bool may_need_fscrypt(const struct pufkey_config *config)
+{
+	unsigned int i;
+
+	for (i = 0; i < config->key_count; i++)
+		if (config->keys[i].type == PUFKEY_KEY_FSCRYPT)
+			return true;
+	return config->hold_root;
+}
+
+/* Takes a reference, like lookup_user_key(). */
+static struct key *look_up_as_root(key_serial_t id, enum key_need_perm need)
+{
+	const struct cred *saved = override_creds(root_cred);
+	key_ref_t key = lookup_user_key(id, 0, need);
+
+	revert_creds(saved);
+	return IS_ERR(key) ? ERR_CAST(key) : key_ref_to_ptr(key);
+}
+
+static void close_keyring(void *unused)
+{
+	key_put(root_keyring);
+	put_cred(root_cred);
+}
+
+int pufkey_keyring_open(struct device *dev, const struct pufkey_config *config)
+{
+	int ret;
+
+	root_cred = prepare_kernel_cred(&init_task);
+	if (!root_cred)
+		return -ENOMEM;
+	root_keyring = look_up_as_root(KEY_SPEC_USER_KEYRING, KEY_NEED_WRITE);
+	if (IS_ERR(root_keyring)) {
+		put_cred(root_cred);
+		return PTR_ERR(root_keyring);
+	}
+	ret = devm_add_action_or_reset(dev, close_keyring, NULL);
+	if (!ret && IS_ENABLED(CONFIG_FS_ENCRYPTION) && may_need_fscrypt(config))
+		ret = find_fscrypt_type();
+	return ret;
+}
+
+static int instantiate(struct key *key, const u8 *secret, size_t bytes)
+{
+	struct fscrypt_provisioning_key_payload *payload;
+	int ret;
+
+	if (key->type != fscrypt_type)
+		return key_instantiate_and_link(key, secret, bytes,
+						root_keyring, NULL);
+	payload = wrap(secret, bytes);
+	if (!payload)
+		return -ENOMEM;
+	ret = key_instantiate_and_link(key, payload, sizeof(*payload) + bytes,
+				       root_keyring, NULL);
+	kfree_sensitive(payload);
+	return ret;
+}
+
+/* Always a new key: updating a namesake would adopt its owner and rights. */
+struct key *pufkey_keyring_add(const struct pufkey_key_spec *spec,
+			       const u8 *secret)
+{
+	const key_perm_t read = spec->type == PUFKEY_KEY_USER ? KEY_USR_READ : 0;
+	char description[DESCRIPTION_BYTES];
+	struct key *key;
+	int ret;
+
+	if (!type_of(spec))
+		return ERR_PTR(-ENOPKG);
+	describe(description, spec);
+	key = key_alloc(type_of(spec), description, GLOBAL_ROOT_UID,
+			GLOBAL_ROOT_GID, root_cred, PERMISSIONS | read,
+			KEY_ALLOC_NOT_IN_QUOTA, NULL);
+	if (IS_ERR(key))
+		return key;
+	ret = instantiate(key, secret, spec->bytes);
+	if (ret) {
+		key_put(key);
+		return ERR_PTR(ret);
+	}
+	return key;
+}
+
+void pufkey_keyring_revoke(struct key *key)
+{
+	/* The first frees the payload, the second has the links collected. */
+	key_revoke(key);
+	key_invalidate(key);
+}
+
+static void uninstall(void *data)
+{
+	struct installed *installed = data;
+	char description[DESCRIPTION_BYTES];
+	struct key *key;
+
+	while (installed->count) {
+		const unsigned int i = --installed->count;
+
+		key = look_up_as_root(installed->serial[i], KEY_NEED_UNLINK);
+		if (IS_ERR(key))
+			continue;
+		/* The number of a key that is gone may have been reused. */
+		describe(description, &installed->specs[i]);
+		if (!strcmp(key->description, description)) {
+			key_unlink(root_keyring, key);
+			pufkey_keyring_revoke(key);
+		}
+		key_put(key);
+	}
+}
+
+static int install_next(struct installed *installed, struct pufkey_hash *hash,
+			const u8 root[PUFKEY_ROOT_BYTES])
+{
+	const struct pufkey_key_spec *spec = &installed->specs[installed->count];
+	u8 *secret = kmalloc(spec->bytes, GFP_KERNEL);
+	struct key *key = ERR_PTR(-EIO);
+
+	if (!secret)
+		return -ENOMEM;
+	if (!pufkey_derive_key(hash, root, spec, secret))
+		key = pufkey_keyring_add(spec, secret);
+	kfree_sensitive(secret);
+	if (IS_ERR(key))
+		return PTR_ERR(key);
+	installed->serial[installed->count++] = key_serial(key);
+	key_put(key);
+	return 0;
+}
+
+int pufkey_keyring_install(struct device *dev,
+			   const struct pufkey_config *config,
+			   struct pufkey_hash *hash,
+			   const u8 root[PUFKEY_ROOT_BYTES])
+{
+	struct installed *installed;
+	int ret;
+
+	installed = devm_kzalloc(dev, struct_size(installed, serial,
+						  config->key_count),
+				 GFP_KERNEL);
+	if (!installed)
+		return -ENOMEM;
+	installed->specs = config->keys;
+
+	ret = devm_add_action(dev, uninstall, installed);
+	while (!ret && installed->count < config->key_count)
+		ret = install_next(installed, hash, root);
+	return ret;
+}

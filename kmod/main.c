@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Device keys from a physically unclonable function.
+ *
+ * Wrong parameters fail the load. Any other failure leaves the module loaded
+ * with no keys, so that sysfs can say why.
+ */
+#include <linux/module.h>
+
+#include "driver.h"
+#include "state.h"
+
+static struct pufkey_config config;
+
+static int __init pufkey_init(void)
+{
+	int ret;
+
+	ret = pufkey_config_load(&config) ?: pufkey_state_init(&config);
+	if (ret)
+		goto free_config;
+	ret = pufkey_driver_init(&config);
+	if (ret)
+		goto exit_state;
+	return 0;
+
+exit_state:
+	pufkey_state_exit();
+free_config:
+	pufkey_config_free(&config);
+	return ret;
+}
+module_init(pufkey_init);
+
+static void __exit pufkey_exit(void)
+{
+	pufkey_driver_exit();
+	pufkey_state_exit();
+	pufkey_config_free(&config);
+}
+module_exit(pufkey_exit);
+
+MODULE_DESCRIPTION("Device keys from a physically unclonable function");
+MODULE_LICENSE("GPL");
+MODULE_SOFTDEP("pre: hmac sha256");

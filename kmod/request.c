@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The grammar of the "pufkey" key type. Its input is public, and untrusted. */
+#include <pufkey/request.h>
+
+struct span {
+	const char *at;
+	size_t length;
+};
+
+static bool is_blank(char c)
+{
+	return c == ' ' || c == '\t' || c == '\r' || c == '\n';
+}
+
+/* Takes the first word off @rest. It is empty at the end. */
+static struct span next_word(struct span *rest)
+{
+	struct span word;
+
+	for (; rest->length && is_blank(*rest->at); rest->length--)
+		rest->at++;
+	word.at = rest->at;
+	for (; rest->length && !is_blank(*rest->at); rest->length--)
+		rest->at++;
+	word.length = (size_t)(rest->at - word.at);
+	return word;
+}
+
+static bool is_word(struct span word, const char *text)
+{
+	return word.length == strlen(text) &&
+	       !memcmp(word.at, text, word.length);
+}
+
+/* 16 for a character that is no digit. */
+static unsigned int digit_value(char c)
+{
+	if (c >= '0' && c <= '9')
+		return c - '0';
+	if (c >= 'a' && c <= 'f')
+		return c - 'a' + 10;
+	if (c >= 'A' && c <= 'F')
+		return c - 'A' + 10;
+	return 16;
+}
+
+static const char *check_length(const struct pufkey_request *request)
+{
+	if (request->bytes < PUFKEY_MIN_KEY_BYTES ||
+	    request->bytes > PUFKEY_MAX_KEY_BYTES)
+		return "a key has 16 to 512 bytes";
+	if (request->type == PUFKEY_KEY_FSCRYPT &&
+	    request->bytes > PUFKEY_MAX_FSCRYPT_KEY_BYTES)
+		return "an fscrypt key has at most 64 bytes";
+	return NULL;
+}
+
+static const char *parse_size_and_type(struct pufkey_request *request,
+				       struct span *rest)
+{
+	const struct span number = next_word(rest);
+	const struct span option = next_word(rest);
+	size_t i;
+
+	for (i = 0; i < number.length; i++) {
+		if (digit_value(number.at[i]) > 9)
+			return "the length must be a decimal number of bytes";
+		if (request->bytes <= PUFKEY_MAX_KEY_BYTES)
+			request->bytes = request->bytes * 10 +
+					 digit_value(number.at[i]);
+	}
+
+	if (!option.length || is_word(option, "type=logon"))
+		request->type = PUFKEY_KEY_LOGON;
+	else if (is_word(option, "type=fscrypt-provisioning"))
+		request->type = PUFKEY_KEY_FSCRYPT;
+	else
+		return "the option must be type=logon or type=fscrypt-provisioning";
+	return check_length(request);
+}
+
+static const char *parse_blob(struct pufkey_request *request, struct span hex)
+{
+	struct pufkey_blob_header header;
+	size_t i;
+
+	request->blob_bytes = hex.length / 2;
+	if (hex.length % 2 || request->blob_bytes < sizeof(header) ||
+	    request->blob_bytes > sizeof(request->blob))
+		return "the blob has an impossible length";
+	for (i = 0; i < hex.length; i++) {
+		if (digit_value(hex.at[i]) > 15)
+			return "the blob is not in hex";
+		request->blob[i / 2] = (u8)(request->blob[i / 2] << 4 |
+					    digit_value(hex.at[i]));
+	}
+
+	memcpy(&header, request->blob, sizeof(header));
+	if (header.version != PUFKEY_BLOB_VERSION)
+		return "the blob is damaged, or from a newer module";
+	if (header.type == PUFKEY_BLOB_LOGON)
+		request->type = PUFKEY_KEY_LOGON;
+	else if (header.type == PUFKEY_BLOB_FSCRYPT)
+		request->type = PUFKEY_KEY_FSCRYPT;
+	else
+		return "the blob is for an unknown type of key";
+	request->bytes = le16_to_cpu(header.secret_bytes);
+	if (request->blob_bytes != PUFKEY_BLOB_BYTES(request->bytes))
+		return "the blob is not of the length that it declares";
+	return check_length(request);
+}
+
+const char *pufkey_request_parse(struct pufkey_request *request,
+				 const char *text, size_t length)
+{
+	struct span rest = { text, length };
+	const struct span command = next_word(&rest);
+	const char *problem;
+
+	memset(request, 0, sizeof(*request));
+	if (is_word(command, "new")) {
+		request->command = PUFKEY_COMMAND_NEW;
+		problem = parse_size_and_type(request, &rest);
+	} else if (is_word(command, "derive")) {
+		request->command = PUFKEY_COMMAND_DERIVE;
+		problem = parse_size_and_type(request, &rest);
+	} else if (is_word(command, "load")) {
+		request->command = PUFKEY_COMMAND_LOAD;
+		problem = parse_blob(request, next_word(&rest));
+	} else {
+		problem = "the command must be new, derive or load";
+	}
+	if (!problem && next_word(&rest).length)
+		problem = "there are words left over";
+	return problem;
+}

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/device.h>
+#include <linux/module.h>
+#include <linux/mutex.h>
+#include <linux/random.h>
+#include <linux/slab.h>
+
+#include "root.h"
+#include "seal.h"
+#include "stack.h"
+
+/* Guards the next two. Nothing derived from the root outlives a hold of it. */
+static DEFINE_MUTEX(root_mutex);
+static u8 *held_root;
+static bool locked;
+
+static void forget(void *unused)
+{
+	mutex_lock(&root_mutex);
+	kfree_sensitive(held_root);
+	held_root = NULL;
+	mutex_unlock(&root_mutex);
+}
+
+int pufkey_root_hold(struct device *dev, const u8 root[PUFKEY_ROOT_BYTES])
+{
+	int ret = -EPERM;
+
+	mutex_lock(&root_mutex);
+	if (!locked) {
+		held_root = kmemdup(root, PUFKEY_ROOT_BYTES, GFP_KERNEL);
+		ret = held_root ? 0 : -ENOMEM;
+	}
+	mutex_unlock(&root_mutex);
+	return ret ?: devm_add_action_or_reset(dev, forget, NULL);
+}
+
+int pufkey_root_lock(void)
+{
+	/* Never put back: reloading the module would undo the switch. */
+	if (!try_module_get(THIS_MODULE))
+		return -ENODEV;
+	mutex_lock(&root_mutex);
+	WRITE_ONCE(locked, true);
+	mutex_unlock(&root_mutex);
+	forget(NULL);
+	pr_info("locked: no further keys until the next boot\n");
+	return 0;
+}
+
+bool pufkey_root_locked(void)
+{
+	return READ_ONCE(locked);
+}
+
+static int make_secret(const struct pufkey_request *request,
+		       const struct pufkey_key_spec *spec,
+		       struct pufkey_hash *hash, u8 *secret)
+{
+	if (request->command == PUFKEY_COMMAND_DERIVE)
+		return pufkey_derive_key(hash, held_root, spec, secret) ? -EIO : 0;
+	get_random_bytes(secret, spec->bytes);
+	return 0;
+}
+
+static noinline int serve(struct pufkey_request *request,
+			  const struct pufkey_key_spec *spec, u8 *secret)
+{
+	struct pufkey_hash *hash = pufkey_hash_new();
+	u8 key[PUFKEY_SEAL_KEY_BYTES];
+	int ret;
+
+	if (!hash)
+		return -ENOMEM;
+	if (pufkey_derive_seal_key(hash, held_root, key, sizeof(key)))
+		ret = -EIO;
+	else if (request->command == PUFKEY_COMMAND_LOAD)
+		ret = pufkey_unseal(request, key, secret);
+	else
+		ret = make_secret(request, spec, hash, secret) ?:
+		      pufkey_seal(request, key, secret);
+	memzero_explicit(key, sizeof(key));
+	pufkey_hash_free(hash);
+	return ret;
+}
+
+int pufkey_root_serve(struct pufkey_request *request,
+		      const struct pufkey_key_spec *spec, u8 *secret)
+{
+	int ret = 0;
+
+	/* For the secret and the nonce. Unsealing must work in early boot. */
+	if (request->command != PUFKEY_COMMAND_LOAD)
+		ret = wait_for_random_bytes();
+	if (ret)
+		return ret;
+
+	mutex_lock(&root_mutex);
+	ret = held_root ? serve(request, spec, secret) : -ENOKEY;
+	pufkey_stack_wipe();
+	mutex_unlock(&root_mutex);
+	return ret;
+}

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The root, where hold_root keeps it, and the switch that ends that. */
+#ifndef PUFKEY_ROOT_H
+#define PUFKEY_ROOT_H
+
+#include <pufkey/request.h>
+
+#include "config.h"
+
+struct device;
+
+/* Keeps a copy of @root until @dev is unbound or the switch is thrown. */
+int pufkey_root_hold(struct device *dev, const u8 root[PUFKEY_ROOT_BYTES]);
+
+/* Wipes the root for good: no key is derived again before a reboot. */
+int pufkey_root_lock(void);
+bool pufkey_root_locked(void);
+
+/*
+ * Makes or unseals the spec->bytes of @secret that @request asks for, and
+ * leaves their blob in @request.
+ */
+int pufkey_root_serve(struct pufkey_request *request,
+		      const struct pufkey_key_spec *spec, u8 *secret);
+
+/* The "pufkey" key type, while @dev is bound. */
+int pufkey_key_type_register(struct device *dev,
+			     const struct pufkey_config *config);
+
+#endif

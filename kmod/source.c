@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The choice of a source, and what all sources share. */
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/device.h>
+#include <linux/of.h>
+#include <linux/slab.h>
+
+#include "source.h"
+
+int pufkey_source_open(struct pufkey_source *source, struct device *dev,
+		       const struct pufkey_config *config)
+{
+	const struct device_node *node = dev->of_node;
+
+	if (config->source || of_find_property(node, "linux,puf-source", NULL))
+		return pufkey_vendor_open(source, dev, config->source);
+	if (of_property_match_string(node, "nvmem-cell-names", "puf") >= 0)
+		return pufkey_nvmem_open(source, dev);
+	return pufkey_window_open(source, dev, config);
+}
+
+int pufkey_source_read(const struct pufkey_source *source, size_t offset,
+		       u8 *buffer, size_t bytes)
+{
+	const size_t start = round_down(offset, sizeof(u32));
+	const size_t length = round_up(offset + bytes, sizeof(u32)) - start;
+	u8 *words = kzalloc(length, GFP_KERNEL);
+	int ret;
+
+	if (!words)
+		return -ENOMEM;
+	ret = source->ops->read(source->context, start, words, length);
+	if (!ret)
+		memcpy(buffer, words + (offset - start), bytes);
+	kfree_sensitive(words);
+	return ret;
+}
+
+void pufkey_source_wipe(const struct pufkey_source *source)
+{
+	int ret = -EOPNOTSUPP;
+
+	if (source->ops->wipe)
+		ret = source->ops->wipe(source->context);
+	if (ret)
+		pr_warn("could not wipe the source (error %d): it stays readable until power is cut\n",
+			ret);
+}

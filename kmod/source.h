@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Where the reads come from. */
+#ifndef PUFKEY_KMOD_SOURCE_H
+#define PUFKEY_KMOD_SOURCE_H
+
+#include <pufkey/source.h>
+
+#include "config.h"
+
+struct pufkey_source {
+	const struct pufkey_source_ops *ops;
+	void *context;
+	size_t bytes;
+};
+
+/*
+ * These bind @source for as long as @dev is bound. They report their failures,
+ * -EPROBE_DEFER apart.
+ */
+int pufkey_source_open(struct pufkey_source *source, struct device *dev,
+		       const struct pufkey_config *config);
+int pufkey_window_open(struct pufkey_source *source, struct device *dev,
+		       const struct pufkey_config *config);
+int pufkey_nvmem_open(struct pufkey_source *source, struct device *dev);
+int pufkey_vendor_open(struct pufkey_source *source, struct device *dev,
+		       const char *name);
+
+/* Any range within the source, aligned or not. */
+int pufkey_source_read(const struct pufkey_source *source, size_t offset,
+		       u8 *buffer, size_t bytes);
+void pufkey_source_wipe(const struct pufkey_source *source);
+
+#endif

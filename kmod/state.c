@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * /sys/kernel/pufkey. It belongs to the module, not to the device, so that it
+ * can also say why no device is bound.
+ */
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/capability.h>
+#include <linux/device.h>
+#include <linux/kobject.h>
+#include <linux/mutex.h>
+#include <linux/sysfs.h>
+#include <pufkey/wava.h>
+
+#include "root.h"
+#include "state.h"
+
+static const struct pufkey_config *config;
+static struct kobject *directory;
+
+static DEFINE_MUTEX(state_lock);	/* guards the next three */
+static const char *state;
+static char message[384];
+static struct pufkey_summary summary;
+
+static __printf(3, 0) void set(const char *name, bool failure,
+			       const char *format, va_list args)
+{
+	mutex_lock(&state_lock);
+	state = name;
+	vsnprintf(message, sizeof(message), format, args);
+	if (failure)
+		pr_err("no key (%s): %s\n", state, message);
+	mutex_unlock(&state_lock);
+	if (directory)
+		sysfs_notify(directory, NULL, "state");
+}
+
+void pufkey_state_set(const char *name, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	set(name, false, format, args);
+	va_end(args);
+}
+
+int pufkey_fail(int error, const char *name, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	set(name, true, format, args);
+	va_end(args);
+	return error;
+}
+
+void pufkey_state_set_waiting(void)
+{
+	pufkey_state_set(PUFKEY_STATE_WAITING,
+			 "the driver of the PUF or of the helper data's storage has not appeared; load it");
+}
+
+void pufkey_state_set_ready(const struct pufkey_summary *result)
+{
+	mutex_lock(&state_lock);
+	summary = *result;
+	mutex_unlock(&state_lock);
+	pufkey_state_set(PUFKEY_STATE_READY, "keys installed: %u; decoder: %s",
+			 config->key_count, pufkey_path_name(pufkey_path_best()));
+	pr_info("device %*phN is ready; keys installed: %u\n", PUFKEY_ID_BYTES,
+		result->id, config->key_count);
+}
+
+bool pufkey_state_is(const char *name)
+{
+	bool same;
+
+	mutex_lock(&state_lock);
+	same = !strcmp(state, name);
+	mutex_unlock(&state_lock);
+	return same;
+}
+
+void pufkey_state_announce(struct device *dev)
+{
+	char variable[64];
+	char *environment[] = { variable, NULL };
+
+	mutex_lock(&state_lock);
+	snprintf(variable, sizeof(variable), "PUFKEY_STATE=%s", state);
+	mutex_unlock(&state_lock);
+	kobject_uevent_env(&dev->kobj, KOBJ_CHANGE, environment);
+}
+
+#define SHOW(name, available, format, ...)				\
+static ssize_t name##_show(struct kobject *kobj,			\
+			   struct kobj_attribute *attr, char *buf)	\
+{									\
+	ssize_t ret = -ENODATA;						\
+									\
+	mutex_lock(&state_lock);					\
+	if (available)							\
+		ret = sysfs_emit(buf, format, __VA_ARGS__);		\
+	mutex_unlock(&state_lock);					\
+	return ret;							\
+}
+
+static bool ready(void)
+{
+	lockdep_assert_held(&state_lock);
+	return !strcmp(state, PUFKEY_STATE_READY);
+}
+
+SHOW(state, true, "%s\n", state)
+SHOW(message, true, "%s\n", message)
+SHOW(pinned, true, "%d\n", config->helper_pin.set)
+SHOW(id, ready(), "%*phN\n", PUFKEY_ID_BYTES, summary.id)
+SHOW(digest, ready(), "%*phN\n", PUFKEY_DIGEST_BYTES, summary.digest)
+SHOW(margin, ready(), "%u\n", summary.margin_percent)
+
+static ssize_t keys_show(struct kobject *kobj, struct kobj_attribute *attr,
+			 char *buf)
+{
+	const struct pufkey_key_spec *spec = config->keys;
+	unsigned int i;
+	int length = 0;
+
+	if (!pufkey_state_is(PUFKEY_STATE_READY))
+		return 0;
+	for (i = 0; i < config->key_count; i++, spec++)
+		length += sysfs_emit_at(buf, length, "%s:%s:%zu\n",
+					pufkey_key_type_name(spec->type),
+					spec->name, spec->bytes);
+	return length;
+}
+
+static ssize_t lock_show(struct kobject *kobj, struct kobj_attribute *attr,
+			 char *buf)
+{
+	return sysfs_emit(buf, "%d\n", pufkey_root_locked());
+}
+
+static ssize_t lock_store(struct kobject *kobj, struct kobj_attribute *attr,
+			  const char *buf, size_t count)
+{
+	bool on;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	if (kstrtobool(buf, &on) || !on)
+		return -EINVAL;
+	return pufkey_root_lock() ?: count;
+}
+
+static struct kobj_attribute state_attr = __ATTR_RO(state);
+static struct kobj_attribute message_attr = __ATTR_RO(message);
+static struct kobj_attribute pinned_attr = __ATTR_RO(pinned);
+static struct kobj_attribute id_attr = __ATTR_RO(id);
+static struct kobj_attribute digest_attr = __ATTR_RO(digest);
+static struct kobj_attribute margin_attr = __ATTR_RO_MODE(margin, 0400);
+static struct kobj_attribute keys_attr = __ATTR_RO(keys);
+static struct kobj_attribute lock_attr = __ATTR_RW(lock);
+
+static struct attribute *attributes[] = {
+	&state_attr.attr, &message_attr.attr, &pinned_attr.attr, &id_attr.attr,
+	&digest_attr.attr, &margin_attr.attr, &keys_attr.attr, &lock_attr.attr,
+	NULL
+};
+
+static const struct attribute_group group = { .attrs = attributes };
+
+struct kobject *pufkey_state_directory(void)
+{
+	return directory;
+}
+
+int pufkey_state_init(const struct pufkey_config *loaded)
+{
+	int ret;
+
+	config = loaded;
+	pufkey_state_set_waiting();
+	directory = kobject_create_and_add(KBUILD_MODNAME, kernel_kobj);
+	if (!directory)
+		return -ENOMEM;
+	ret = sysfs_create_group(directory, &group);
+	if (ret)
+		kobject_put(directory);
+	return ret;
+}
+
+void pufkey_state_exit(void)
+{
+	sysfs_remove_group(directory, &group);
+	kobject_put(directory);
+}

@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the module tells the log and /sys/kernel/pufkey. */
+#ifndef PUFKEY_STATE_H
+#define PUFKEY_STATE_H
+
+#include "config.h"
+
+/* The states beside the failures of pufkey_status_name(). */
+#define PUFKEY_STATE_READY		"ready"
+#define PUFKEY_STATE_ENROLLING		"enrolling"
+#define PUFKEY_STATE_UNCONFIGURED	"unconfigured"
+#define PUFKEY_STATE_WAITING		"waiting"
+#define PUFKEY_STATE_NOT_ENROLLED	"not-enrolled"
+#define PUFKEY_STATE_PIN_MISMATCH	"pin-mismatch"
+#define PUFKEY_STATE_SOURCE_FAILED	"source-failed"
+#define PUFKEY_STATE_ERROR		"error"
+
+struct device;
+struct pufkey_source;
+
+/* What may be shown of a reconstruction. */
+struct pufkey_summary {
+	u8 id[PUFKEY_ID_BYTES];
+	u8 digest[PUFKEY_DIGEST_BYTES];
+	unsigned int margin_percent;
+};
+
+int pufkey_state_init(const struct pufkey_config *config);
+void pufkey_state_exit(void);
+
+/* Sets the state and its message, and logs nothing. */
+__printf(2, 3) void pufkey_state_set(const char *name, const char *format, ...);
+void pufkey_state_set_waiting(void);
+void pufkey_state_set_ready(const struct pufkey_summary *summary);
+bool pufkey_state_is(const char *name);
+
+/* Logs why there is no key, as the state's message. Returns @error. */
+__printf(3, 4) int pufkey_fail(int error, const char *name,
+			       const char *format, ...);
+
+static inline int pufkey_fail_status(enum pufkey_status status)
+{
+	return pufkey_fail(-ENOKEY, pufkey_status_name(status), "%s",
+			   pufkey_status_text(status));
+}
+
+/* Tells udev of the state. */
+void pufkey_state_announce(struct device *dev);
+
+struct kobject *pufkey_state_directory(void);
+
+/* Offers reads of @source in that directory, while @dev is bound. */
+int pufkey_raw_offer(struct device *dev, struct pufkey_source *source);
+
+#endif

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/device.h>
+#include <linux/firmware.h>
+#include <linux/nvmem-consumer.h>
+#include <linux/of.h>
+#include <linux/slab.h>
+
+#include "state.h"
+#include "storage.h"
+
+/* One byte more than either format allows is enough for a parser to refuse. */
+static int copy(struct pufkey_file *file, const u8 *data, size_t bytes)
+{
+	static_assert(PUFKEY_MODEL_MAX_BYTES <= PUFKEY_HELPER_MAX_BYTES);
+
+	file->bytes = min_t(size_t, bytes, PUFKEY_HELPER_MAX_BYTES + 1);
+	file->data = kmemdup(data, file->bytes, GFP_KERNEL);
+	return file->data ? 0 : -ENOMEM;
+}
+
+static int from_firmware(struct pufkey_file *file, struct device *dev,
+			 const char *name)
+{
+	const struct firmware *firmware;
+	int ret;
+
+	/* The fallback to a user-mode helper would stall an unenrolled boot. */
+	ret = request_firmware_direct(&firmware, name, dev);
+	if (ret)
+		return ret;
+	ret = copy(file, firmware->data, firmware->size);
+	release_firmware(firmware);
+	return ret;
+}
+
+/* A cell or a property may be larger than the file, or still erased. */
+static int from_padded(struct pufkey_file *file, const u8 *data, size_t bytes)
+{
+	if (!memchr_inv(data, 0, bytes) || !memchr_inv(data, 0xff, bytes))
+		return -ENOENT;
+	return copy(file, data, pufkey_helper_length(data, bytes));
+}
+
+static int from_device_tree(struct pufkey_file *file, struct device *dev)
+{
+	struct nvmem_cell *cell;
+	const u8 *data;
+	size_t bytes;
+	int length, ret;
+
+	data = of_get_property(dev->of_node, "linux,helper-data", &length);
+	if (data)
+		return from_padded(file, data, length);
+
+	cell = nvmem_cell_get(dev, "helper");
+	if (IS_ERR(cell))
+		return PTR_ERR(cell);
+	data = nvmem_cell_read(cell, &bytes);
+	nvmem_cell_put(cell);
+	if (IS_ERR(data))
+		return PTR_ERR(data);
+	ret = from_padded(file, data, bytes);
+	kfree(data);
+	return ret;
+}
+
+/* This comes before parsing: with a pin, no parser sees a forger's bytes. */
+static int check_pin(const struct pufkey_pin *pin, const char *what,
+		     const struct pufkey_file *file, struct pufkey_hash *hash)
+{
+	u8 digest[PUFKEY_DIGEST_BYTES];
+	int ret;
+
+	if (!pin->set)
+		return 0;
+	ret = pufkey_sha256(hash, file->data, file->bytes, digest);
+	if (ret || !memcmp(digest, pin->digest, sizeof(digest)))
+		return ret;
+	return pufkey_fail(-EKEYREJECTED, PUFKEY_STATE_PIN_MISMATCH,
+			   "the %s is not the pinned one (damage and replacement cannot be told apart); restore it, or update the pin if you replaced it",
+			   what);
+}
+
+static int load_helper(struct pufkey_storage *storage, struct device *dev,
+		       const struct pufkey_config *config,
+		       struct pufkey_hash *hash)
+{
+	const char *name = config->helper ?: "the device tree's helper data";
+	struct pufkey_file *file = &storage->helper_file;
+	enum pufkey_status status;
+	int ret;
+
+	ret = config->helper ? from_firmware(file, dev, config->helper) :
+			       from_device_tree(file, dev);
+	if (ret == -EPROBE_DEFER)
+		return ret;
+	if (ret == -ENOENT)
+		return pufkey_fail(ret, PUFKEY_STATE_NOT_ENROLLED,
+				   "%s is missing or empty; if this device was enrolled, restore it, or else run \"pufkey enroll\"",
+				   name);
+	if (ret)
+		return pufkey_fail(ret, PUFKEY_STATE_ERROR,
+				   "cannot read %s (error %d); check it and load the module again",
+				   name, ret);
+
+	ret = check_pin(&config->helper_pin, "helper file", file, hash);
+	if (ret)
+		return ret;
+	status = pufkey_helper_parse(&storage->helper, hash, file->data,
+				     file->bytes);
+	return status ? pufkey_fail_status(status) : 0;
+}
+
+static int load_model(struct pufkey_storage *storage, struct device *dev,
+		      const struct pufkey_config *config,
+		      struct pufkey_hash *hash)
+{
+	struct pufkey_file *file = &storage->model_file;
+	enum pufkey_status status;
+	int ret;
+
+	/* The helper file names its model by four bytes, which pin nothing. */
+	if (config->helper_pin.set && !config->model_pin.set)
+		return pufkey_fail(-EKEYREJECTED, PUFKEY_STATE_PIN_MISMATCH,
+				   "the helper file is pinned but its fleet model is not; set model_digest too");
+
+	ret = from_firmware(file, dev, config->model);
+	if (ret == -ENOENT)
+		return pufkey_fail(ret, pufkey_status_name(PUFKEY_NO_MODEL),
+				   "the fleet model %s is missing or empty; install the one that this device was enrolled with",
+				   config->model);
+	ret = ret ?: check_pin(&config->model_pin, "fleet model", file, hash);
+	if (ret)
+		return ret;
+	status = pufkey_model_parse(&storage->model, hash, file->data,
+				    file->bytes);
+	return status ? pufkey_fail_status(status) : 0;
+}
+
+int pufkey_storage_load(struct pufkey_storage *storage, struct device *dev,
+			const struct pufkey_config *config,
+			struct pufkey_hash *hash)
+{
+	const int ret = load_helper(storage, dev, config, hash);
+
+	if (ret || storage->helper.front_end != PUFKEY_FRONT_COUNTS)
+		return ret;
+	return load_model(storage, dev, config, hash);
+}
+
+void pufkey_storage_free(struct pufkey_storage *storage)
+{
+	kfree(storage->helper_file.data);
+	kfree(storage->model_file.data);
+}

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The public files: where they are kept, and whether they are the pinned ones. */
+#ifndef PUFKEY_STORAGE_H
+#define PUFKEY_STORAGE_H
+
+#include <pufkey/helper.h>
+#include <pufkey/model.h>
+
+#include "config.h"
+
+struct device;
+
+struct pufkey_file {
+	u8 *data;
+	size_t bytes;
+};
+
+struct pufkey_storage {
+	struct pufkey_file helper_file;
+	struct pufkey_file model_file;	/* no data, unless for counts */
+	struct pufkey_helper helper;
+	struct pufkey_model model;
+};
+
+/* Reports what is wrong with the files. Zeroed @storage needs freeing anyway. */
+int pufkey_storage_load(struct pufkey_storage *storage, struct device *dev,
+			const struct pufkey_config *config,
+			struct pufkey_hash *hash);
+void pufkey_storage_free(struct pufkey_storage *storage);
+
+#endif

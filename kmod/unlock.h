@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef PUFKEY_UNLOCK_H
+#define PUFKEY_UNLOCK_H
+
+#include "source.h"
+#include "state.h"
+
+/* From one read of @source to keys that last while @dev is bound. */
+int pufkey_unlock(struct device *dev, const struct pufkey_config *config,
+		  const struct pufkey_source *source,
+		  struct pufkey_summary *summary);
+
+#endif
