@@ -132,8 +132,7 @@ static void survey(struct shape *shape, struct span text, unsigned int radix)
 		all->zero_led += line.zero_led;
 		all->lower += line.lower;
 		all->upper += line.upper;
-		/* Without padding, the widest numbers are still the most. */
-		vote_for(&digits, DIV_ROUND_UP(line.digits, line.count),
+		vote_for(&digits, (line.digits + line.count / 2) / line.count,
 			 line.digits);
 		vote_for(&count, line.count, line.digits);
 	}

@@ -49,7 +49,7 @@ static bool next_field(struct fields *fields, struct span *field)
 
 struct fit {
 	size_t digits, numbers;
-	size_t lines, steady_lines;	/* whose last number is like the last's */
+	size_t lines, steady_lines;	/* that end like the line above */
 };
 
 static size_t count_digits(struct span field)
@@ -86,7 +86,7 @@ static struct fit try_delimiter(struct span text, char delimiter)
 		if (last < 0)
 			continue;
 		fit.lines++;
-		fit.steady_lines += counts_alike(last, before);
+		fit.steady_lines += last > 0 && counts_alike(last, before);
 		before = last;
 	}
 	return fit;
