@@ -41,6 +41,21 @@ static bool is_count(const struct block *block, const struct cell *cell)
 	return cell->is_number && counts_alike(cell->value, block->typical);
 }
 
+/* A header may number the columns. */
+static bool counts_up(const struct table_row *row)
+{
+	size_t steps = 0;
+
+	for (size_t i = 1; i < row->cells; i++)
+		steps += row->cell[i].value - row->cell[i - 1].value == 1;
+	return steps >= MANY && steps + 2 >= row->numbers;
+}
+
+static size_t weight_of(const struct table_row *row)
+{
+	return counts_up(row) ? 1 : 2 * row->numbers;
+}
+
 /* The row that holds the middle number, or the next if that one has more. */
 static const struct table_row *find_model(const struct table *table)
 {
@@ -48,14 +63,14 @@ static const struct table_row *find_model(const struct table *table)
 	size_t total = 0, seen = 0, i;
 
 	for (i = 0; i < table->rows; i++)
-		total += table->row[i].numbers;
+		total += weight_of(&table->row[i]);
 	for (i = 0; i < table->rows && seen <= total / 2; i++) {
 		model = &table->row[i];
-		seen += model->numbers;
+		seen += weight_of(model);
 	}
 	if (!total)
 		return NULL;
-	if (i < table->rows && model[1].numbers > model->numbers)
+	if (i < table->rows && weight_of(model + 1) > weight_of(model))
 		return model + 1;
 	return model;
 }
@@ -156,15 +171,11 @@ static int find_columns(struct block *block)
 static bool is_data_row(const struct block *block, const struct table_row *row)
 {
 	const size_t end = block->left + block->columns;
-	size_t counts = 0, steps = 0;
+	size_t counts = 0;
 
-	for (size_t i = block->left; i < end && i < row->cells; i++) {
+	for (size_t i = block->left; i < end && i < row->cells; i++)
 		counts += is_count(block, &row->cell[i]);
-		steps += i && row->cell[i].value - row->cell[i - 1].value == 1;
-	}
-	if (steps >= MANY && steps + 1 >= block->columns)
-		return false;
-	return counts >= MANY || counts > block->columns / 2;
+	return !counts_up(row) && (counts >= MANY || counts > block->columns / 2);
 }
 
 static void find_rows(struct block *block)
