@@ -46,5 +46,10 @@ clean:
 .SECONDARY:
 .DELETE_ON_ERROR:
 
+# The least that the core's own tests need, for builds with other compilers.
+CORE_OBJECTS := $(call objects,$(CORE_SOURCES) $(wildcard userspace/lib/quantize/*.c) \
+		$(addprefix userspace/lib/,error.c hash.c helper_write.c))
+CORE_TEST_SUPPORT := $(call objects,$(wildcard tests/unit/core_*.c))
+
 include $(sort $(wildcard userspace/*.mk userspace/*/*.mk tests/*.mk tests/*/*.mk))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -9,8 +9,12 @@ SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 JOBS := $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
 
 $(BUILD)/unit/%: LIBS += -lcmocka
-$(BUILD)/unit/test_osmocom: LIBS += -losmocore
+$(BUILD)/unit/test_osmocom: LIBS += -losmogsm -losmocore
 $(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(UNIT_SUPPORT)) $(LIB)
+	$(link)
+
+$(filter $(BUILD)/unit/test_core_%,$(UNIT_TESTS)): $(BUILD)/unit/%: \
+		$(BUILD)/obj/tests/unit/%.o $(CORE_TEST_SUPPORT) $(CORE_OBJECTS)
 	$(link)
 
 .PHONY: unit-tests sanitized test lint

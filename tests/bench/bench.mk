@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-2.0
+
+BENCH_PROGRAMS := $(addprefix $(BUILD)/bench/,decoders likelihood reconstruct timing_leak)
+
+$(BUILD)/bench/decoders: LIBS += -lfec -losmogsm -losmocore
+$(BENCH_PROGRAMS): $(BUILD)/bench/%: \
+		$(BUILD)/obj/tests/bench/%.o $(CORE_TEST_SUPPORT) $(LIB)
+	$(link)
+
+$(BUILD)/bench/passes: $(BUILD)/obj/tests/bench/passes.o $(CORE_TEST_SUPPORT) \
+		$(CORE_OBJECTS)
+	$(link)
+
+# Exact decoding is slow unless the compiler vectorizes it.
+$(BUILD)/obj/tests/unit/core_reference.o: ALL_CFLAGS += -O3
+
+.PHONY: bench bench-likelihood bench-timing bench-packages
+bench-packages:
+	@tests/install-packages build test bench
+
+# Other benchmarks add themselves to BENCHMARKS, as commands.
+bench: bench-packages
+	$(MAKE) $(JOBS) all $(BENCH_PROGRAMS)
+	@export BUILD=$(abspath $(BUILD)); set -e; \
+	for benchmark in $(BUILD)/bench/decoders tests/bench/reconstructions \
+		tests/bench/arm64-instructions $(BENCHMARKS); do \
+		echo; $$benchmark; \
+	done
+
+bench-likelihood: bench-packages
+	$(MAKE) $(JOBS) BUILD=$(BUILD)/native CFLAGS='-O2 -march=native' \
+		$(BUILD)/native/bench/likelihood
+	$(BUILD)/native/bench/likelihood
+
+bench-timing: bench-packages
+	$(MAKE) $(JOBS) $(BUILD)/bench/timing_leak
+	$(BUILD)/bench/timing_leak

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Runs under valgrind with the read marked undefined, so that memcheck reports
+ * each branch or address that depends on it.
+ *
+ *   check [branch|address]     with a planted leak of that kind
+ */
+#include <err.h>
+#include <pufkey/derive.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <valgrind/memcheck.h>
+
+#include "../unit/core_support.h"
+#include "lib/error.h"
+
+/* The mark must have come through, or a clean run would prove nothing. */
+static void expect_tainted(const u8 *secret)
+{
+	u8 undefined = 0;
+
+	if (VALGRIND_GET_VBITS(secret, &undefined, 1) != 1 || !undefined)
+		errx(PUFKEY_EXIT_NO, "the secret is not marked: is this valgrind?");
+}
+
+static void plant(const char *leak, u8 secret)
+{
+	static const char *const words[] = { "even", "odd" };
+
+	if (!strcmp(leak, "branch") && secret & 1)
+		puts("odd");
+	if (!strcmp(leak, "address"))
+		puts(words[secret & 1]);
+}
+
+static void reconstruct(enum pufkey_front_end front_end, unsigned int list_size,
+			double noise, const u8 *root, const char *leak)
+{
+	static const struct pufkey_key_spec spec = { PUFKEY_KEY_LOGON, "disk", 64 };
+	struct rig_device *device = rig_new(front_end, 1);
+	u8 read[RIG_WINDOW_BYTES], key[64];
+	struct pufkey_result result;
+	bool recovered;
+
+	device->plan.list_size = list_size;
+	rig_enroll(device, root);
+	rig_read(device, noise, read);
+	VALGRIND_MAKE_MEM_UNDEFINED(read, sizeof(read));
+	recovered = rig_boot(device, read, &result) == PUFKEY_OK;
+	if (recovered != (noise < 0.1))
+		errx(PUFKEY_EXIT_NO, "the wrong verdict at a noise of %g", noise);
+	if (recovered) {
+		pufkey_derive_key(device->hash, result.root, &spec, key);
+		expect_tainted(key);
+		plant(leak, key[0]);
+	}
+	rig_free(device);
+}
+
+/* Each memory takes other branches of a path's code. */
+static void decode(enum pufkey_path path, unsigned int memory)
+{
+	u8 list[6][PUFKEY_MAX_SECRET_BYTES];
+	struct pufkey_soft soft[128];
+	struct pufkey_code code;
+	struct pufkey_wava *wava;
+	void *scratch;
+	u64 seed = 1;
+
+	rig_code(&code, memory, ARRAY_SIZE(soft));
+	rig_transmit(&code, &seed, 0.05, list[0], soft);
+	VALGRIND_MAKE_MEM_UNDEFINED(soft, sizeof(soft));
+	scratch = pufkey_alloc(pufkey_wava_bytes(&code, ARRAY_SIZE(list)), 1);
+	wava = pufkey_wava_init(scratch, &code, ARRAY_SIZE(list), path);
+	pufkey_wava_decode(wava, soft, list[0]);
+	pufkey_wava_runners_up(wava, list + 1);
+	for (size_t i = 0; i < ARRAY_SIZE(list); i++)
+		expect_tainted(list[i]);
+	free(scratch);
+}
+
+int main(int argc, char **argv)
+{
+	static const unsigned int memories[] = { 6, 8, 10, 12 };
+	static const u8 root[PUFKEY_ROOT_BYTES] = { 1 };
+
+	reconstruct(PUFKEY_FRONT_PAIRS, 1, 0.02, NULL, argc > 1 ? argv[1] : "");
+	if (argc > 1)
+		return 0;
+	reconstruct(PUFKEY_FRONT_PAIRS, 1, 0.3, NULL, "");
+	reconstruct(PUFKEY_FRONT_CELLS, 16, 0.01, root, "");
+	reconstruct(PUFKEY_FRONT_COUNTS, 1, 0, NULL, "");
+
+	for (int path = 0; path < PUFKEY_PATH_COUNT; path++) {
+		if (!pufkey_path_usable(path))
+			continue;
+		for (size_t i = 0; i < ARRAY_SIZE(memories); i++)
+			decode(path, memories[i]);
+		printf("%s ", pufkey_path_name(path));
+	}
+	return 0;
+}
