@@ -6,7 +6,7 @@
 
 #include <pufkey/bits.h>
 
-#include "lib/error.h"
+#include "lib/reads.h"
 #include "sim.h"
 
 struct request {
@@ -21,9 +21,11 @@ static int usage(void)
 	      "                       [--ones 0.5] [--flip 0]\n"
 	      "       pufkey-sim ro [--chip 1] [--read 1] [--noise 0.012] [--oscillators 512]\n"
 	      "                     [--samples 1] [--raw]\n"
+	      "       pufkey-sim window FILE [SAMPLE]\n"
 	      "\n"
 	      "sram prints a raw dump. ro prints CSV, with a column for each sample from\n"
-	      "--read on, or with --raw one window of counters.\n",
+	      "--read on, or with --raw one window of counters. window prints the bytes of\n"
+	      "a dump in any format, or of one sample in a CSV file, counting from 1.\n",
 	      stderr);
 	return PUFKEY_EXIT_USAGE;
 }
@@ -99,6 +101,25 @@ static void print_ro(const struct request *request)
 	free(windows);
 }
 
+static int print_window(const char *path, const char *sample)
+{
+	const size_t number = sample ? strtoul(sample, NULL, 10) : 1;
+	const struct pufkey_read_options options = {};
+	struct pufkey_reads reads = {};
+	struct pufkey_error error;
+	int status = pufkey_reads_add(&reads, path, &options, &error);
+
+	if (!status && (!number || number > reads.count))
+		status = pufkey_fail(&error, "%s has no sample %zu", path, number);
+	if (status)
+		fprintf(stderr, "pufkey-sim: %s\n", error.text);
+	else
+		fwrite(reads.read[number - 1].data, 1, reads.read[number - 1].bytes,
+		       stdout);
+	pufkey_reads_free(&reads);
+	return status || fflush(stdout) || ferror(stdout);
+}
+
 int main(int argc, char **argv)
 {
 	const char *kind = argc > 1 ? argv[1] : "";
@@ -109,6 +130,8 @@ int main(int argc, char **argv)
 		.samples = 1,
 	};
 
+	if (!strcmp(kind, "window") && (argc == 3 || argc == 4))
+		return print_window(argv[2], argv[3]);
 	request.source.noise = strcmp(kind, "ro") ? 0.04 : 0.012;
 	if (argc < 2 || !parse(&request, argc - 1, argv + 1))
 		return usage();

@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The reads of one chip, and which parts of them behave like a PUF.
+ *
+ * Offsets count bytes from the start of the dump. A chip covers a range of it,
+ * cut into blocks; each block is healthy or has a fault.
+ */
+#ifndef PUFKEY_CHIP_H
+#define PUFKEY_CHIP_H
+
+#include "findings.h"
+#include "lib/reads.h"
+
+#define PUFKEY_BLOCK_BYTES	16
+#define PUFKEY_BLOCK_BITS	128
+#define PUFKEY_MAX_CHIP_READS	4096
+
+enum pufkey_fault {
+	PUFKEY_HEALTHY,
+	PUFKEY_FAULT_CONSTANT,
+	PUFKEY_FAULT_BIASED,
+	PUFKEY_FAULT_TEXT,
+	PUFKEY_FAULT_REPEATING,
+	PUFKEY_FAULT_STRUCTURED,
+	PUFKEY_FAULT_NOISELESS,
+	PUFKEY_FAULT_ERRATIC,
+	PUFKEY_FAULT_COUNT,
+};
+
+struct pufkey_block {
+	enum pufkey_fault fault;
+	unsigned int unstable;	/* cells on which the reads disagree */
+	double noise;		/* expected of a fresh read, from the majority */
+	size_t period_bits;	/* of a repeating block */
+};
+
+struct pufkey_chip {
+	const struct pufkey_read **read;	/* those not left out */
+	size_t count;
+	size_t start, end;
+	/* The reads are signs of transformed counts, not memory. */
+	bool signs;
+
+	u8 *majority;		/* by offset; ties go to the first read */
+	struct pufkey_block *block;
+	size_t blocks;
+};
+
+/* A length of 0 reaches to the end of the shortest read. */
+struct pufkey_range {
+	size_t offset, length;
+};
+
+/* Blocks @first to @first + @count - 1. */
+struct pufkey_run {
+	size_t first, count;
+};
+
+int pufkey_chip_check_count(size_t count, struct pufkey_findings *findings);
+
+/* Takes a copy of the list @read. Free @chip even if this refuses. */
+int pufkey_chip_init(struct pufkey_chip *chip,
+		     const struct pufkey_read *const *read, size_t count,
+		     struct pufkey_range range,
+		     struct pufkey_findings *findings);
+void pufkey_chip_free(struct pufkey_chip *chip);
+
+static inline size_t pufkey_chip_offset(const struct pufkey_chip *chip,
+					size_t block)
+{
+	return chip->start + block * PUFKEY_BLOCK_BYTES;
+}
+
+static inline const u8 *pufkey_chip_cells(const struct pufkey_chip *chip,
+					  size_t block)
+{
+	return chip->majority + pufkey_chip_offset(chip, block);
+}
+
+/* For each cell of @run, the number of reads in which it is 1. */
+void pufkey_chip_tally(const struct pufkey_chip *chip, struct pufkey_run run,
+		       u16 *ones);
+
+/* Takes the majority of the reads in use, and judges each block afresh. */
+void pufkey_chip_survey(struct pufkey_chip *chip);
+
+/* Moves @run, at first all zeros, to the next blocks with one same fault. */
+bool pufkey_chip_next_run(const struct pufkey_chip *chip,
+			  struct pufkey_run *run);
+
+size_t pufkey_chip_count(const struct pufkey_chip *chip,
+			 enum pufkey_fault fault);
+
+/* The mean over the healthy blocks of @run, or -1 from a single read. */
+double pufkey_chip_noise(const struct pufkey_chip *chip, struct pufkey_run run);
+
+#endif

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Faults, put into words. */
+#include "faults.h"
+
+#include <stdio.h>
+
+#include "lags.h"
+#include "stats.h"
+
+#define MAX_NOTES	6
+#define SCAN_BLOCKS	256
+
+static const char untouched[] =
+	"dump the memory straight after a power cycle, from a region that the boot ROM and the bootloader leave alone";
+
+static const struct {
+	const char *name, *symptom, *cause;
+} faults[PUFKEY_FAULT_COUNT] = {
+	[PUFKEY_HEALTHY] = { "healthy", "healthy", "" },
+	[PUFKEY_FAULT_CONSTANT] = {
+		"constant", "constant, in long runs of one byte",
+		"it was cleared or filled, or the read-out failed",
+	},
+	[PUFKEY_FAULT_BIASED] = {
+		"biased", "nearly constant, biased to almost all zeros or all ones",
+		"it was cleared, or these cells make no PUF",
+	},
+	[PUFKEY_FAULT_TEXT] = {
+		"text", "text",
+		"software wrote it, or the dump is in a form that needs --format",
+	},
+	[PUFKEY_FAULT_REPEATING] = {
+		"repeating", "a pattern that repeats",
+		"software wrote it, the read-out is faulty, or the addresses wrap around (then give --length)",
+	},
+	[PUFKEY_FAULT_STRUCTURED] = {
+		"structured", "structured like program code or data",
+		"software wrote it",
+	},
+	[PUFKEY_FAULT_NOISELESS] = {
+		"noiseless", "identical in every read",
+		"firmware wrote it, or the memory never lost power",
+	},
+	[PUFKEY_FAULT_ERRATIC] = {
+		"erratic", "far noisier than the rest",
+		"software writes changing values there",
+	},
+};
+
+const char *pufkey_fault_name(enum pufkey_fault fault)
+{
+	return faults[fault].name;
+}
+
+/* The search for repeats may have met a multiple of the period first. */
+static size_t period_bits(const struct pufkey_chip *chip, struct pufkey_run run)
+{
+	const size_t found = chip->block[run.first].period_bits;
+	struct pufkey_lags lags;
+
+	pufkey_lags_scan(pufkey_chip_cells(chip, run.first),
+			 pufkey_min(run.count, SCAN_BLOCKS) * PUFKEY_BLOCK_BYTES,
+			 &lags);
+	return lags.period.correlation > 0.7 ? lags.period.bits : found;
+}
+
+static void describe(const struct pufkey_chip *chip, struct pufkey_run run,
+		     char *text, size_t room)
+{
+	const enum pufkey_fault fault = chip->block[run.first].fault;
+	const char *symptom = faults[fault].symptom;
+
+	if (fault == PUFKEY_FAULT_REPEATING) {
+		const size_t bits = period_bits(chip, run);
+
+		snprintf(text, room, "%s every %zu %s", symptom,
+			 bits % 8 ? bits : bits / 8, bits % 8 ? "bits" : "bytes");
+	} else if (fault == PUFKEY_FAULT_CONSTANT) {
+		snprintf(text, room, "%s (0x%02x)", symptom,
+			 pufkey_chip_cells(chip, run.first)[PUFKEY_BLOCK_BYTES - 1]);
+	} else {
+		snprintf(text, room, "%s", symptom);
+	}
+}
+
+void pufkey_faults_report(const struct pufkey_chip *chip,
+			  struct pufkey_findings *findings)
+{
+	size_t regions = 0;
+	char text[128];
+
+	for (struct pufkey_run run = {}; pufkey_chip_next_run(chip, &run);) {
+		const enum pufkey_fault fault = chip->block[run.first].fault;
+
+		if (fault == PUFKEY_HEALTHY || regions++ >= MAX_NOTES)
+			continue;
+		describe(chip, run, text, sizeof(text));
+		pufkey_note(findings, faults[fault].name,
+			    "bytes %zu to %zu are not used: %s",
+			    pufkey_chip_offset(chip, run.first),
+			    pufkey_chip_offset(chip, run.first + run.count) - 1,
+			    text);
+	}
+	if (regions > MAX_NOTES)
+		pufkey_note(findings, "more-regions",
+			    "%zu more regions are not used; pufkey assess --json lists them",
+			    regions - MAX_NOTES);
+}
+
+int pufkey_faults_refuse(const struct pufkey_chip *chip,
+			 struct pufkey_findings *findings)
+{
+	const size_t bad = chip->blocks - pufkey_chip_count(chip, PUFKEY_HEALTHY);
+	enum pufkey_fault worst = PUFKEY_FAULT_CONSTANT;
+	struct pufkey_run longest = {};
+	char text[128];
+
+	for (enum pufkey_fault f = worst; f < PUFKEY_FAULT_COUNT; f++)
+		if (pufkey_chip_count(chip, f) > pufkey_chip_count(chip, worst))
+			worst = f;
+	for (struct pufkey_run run = {}; pufkey_chip_next_run(chip, &run);)
+		if (chip->block[run.first].fault == worst &&
+		    run.count > longest.count)
+			longest = run;
+	describe(chip, longest, text, sizeof(text));
+	return pufkey_refuse(findings, faults[worst].name,
+			     "%.0f%% of bytes %zu to %zu is no PUF, and most of that is %s: %s; %s",
+			     100.0 * (double)bad / (double)chip->blocks,
+			     chip->start, chip->end - 1, text,
+			     faults[worst].cause, untouched);
+}

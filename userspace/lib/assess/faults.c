@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Real SRAM is biased and slightly correlated, so each test asks for a large
+ * effect, not merely a significant one. What is too slight for them is left to
+ * the predictor, which charges for it in entropy.
+ */
+#include "faults.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "stats.h"
+
+/* In blocks. */
+#define SHORT_SPAN	4
+#define LONG_SPAN	16
+
+typedef bool (*span_test)(const u8 *data, size_t bytes);
+
+void pufkey_faults_mark(struct pufkey_chip *chip, struct pufkey_run run,
+			enum pufkey_fault fault, size_t period_bits)
+{
+	for (size_t b = run.first; b < run.first + run.count; b++) {
+		if (chip->block[b].fault == PUFKEY_HEALTHY) {
+			chip->block[b].fault = fault;
+			chip->block[b].period_bits = period_bits;
+		}
+	}
+}
+
+/* One byte, or one word of up to 8 bytes, twice or more in a row. */
+static void find_fills(struct pufkey_chip *chip)
+{
+	const u8 *cells = pufkey_chip_cells(chip, 0);
+
+	for (size_t i = 1; i < 2 * chip->blocks; i++) {
+		const u64 word = pufkey_load64(cells + 8 * i);
+		const struct pufkey_run run = { (i - 1) / 2, 2 - i % 2 };
+		size_t period = 8;
+
+		if (word != pufkey_load64(cells + 8 * (i - 1)))
+			continue;
+		while (period < 64 &&
+		       word != (word >> period | word << (64 - period)))
+			period *= 2;
+		pufkey_faults_mark(chip, run, period == 8 ?
+				   PUFKEY_FAULT_CONSTANT :
+				   PUFKEY_FAULT_REPEATING, period);
+	}
+}
+
+static bool is_biased(const u8 *data, size_t bytes)
+{
+	const double ones = (double)pufkey_ones(data, bytes) / 8;
+
+	return fabs(ones / (double)bytes - 0.5) > 0.44;
+}
+
+static bool is_text(const u8 *data, size_t bytes)
+{
+	size_t printable = 0;
+
+	for (size_t i = 0; i < bytes; i++)
+		printable += (data[i] >= ' ' && data[i] <= '~') ||
+			     data[i] == '\n' || data[i] == '\r' ||
+			     data[i] == '\t';
+	return printable >= 28 && printable * 8 >= bytes * 7;
+}
+
+/*
+ * Code and data use some bytes far more than others. Count the pairs of equal
+ * bytes, and compare with independent bits of the same bias in each position.
+ */
+static bool is_structured(const u8 *data, size_t bytes)
+{
+	double expected = (double)bytes * (double)(bytes - 1) / 2;
+	unsigned int seen[256] = {}, ones[8] = {}, equal = 0;
+
+	for (size_t i = 0; i < bytes; i++) {
+		equal += seen[data[i]]++;
+		for (size_t bit = 0; bit < 8; bit++)
+			ones[bit] += data[i] >> bit & 1;
+	}
+	for (size_t bit = 0; bit < 8; bit++) {
+		const double p = ones[bit] / (double)bytes;
+
+		expected *= p * p + (1 - p) * (1 - p);
+	}
+	return equal > 1.5 * expected + 7 * sqrt(expected);
+}
+
+/* Slides @test over each healthy run, which it may cover whole if short. */
+static void find_spans(struct pufkey_chip *chip, size_t blocks, span_test test,
+		       enum pufkey_fault fault)
+{
+	const size_t stride = blocks / 4;
+
+	for (struct pufkey_run run = {}; pufkey_chip_next_run(chip, &run);) {
+		const size_t count = pufkey_min(blocks, run.count);
+		const size_t last = run.first + run.count - count;
+
+		if (chip->block[run.first].fault != PUFKEY_HEALTHY || count < 2)
+			continue;
+		for (size_t b = run.first; b < last + stride; b += stride) {
+			const struct pufkey_run span = { pufkey_min(b, last), count };
+
+			if (test(pufkey_chip_cells(chip, span.first),
+				 count * PUFKEY_BLOCK_BYTES))
+				pufkey_faults_mark(chip, span, fault, 0);
+		}
+	}
+}
+
+/* Medians over the healthy blocks that have any noise. */
+static void typical_noise(const struct pufkey_chip *chip, double *unstable,
+			  double *noise)
+{
+	double *counts = pufkey_alloc(2 * chip->blocks, sizeof(*counts));
+	double *rates = counts + chip->blocks;
+	size_t count = 0;
+
+	for (size_t b = 0; b < chip->blocks; b++) {
+		const struct pufkey_block *block = &chip->block[b];
+
+		if (block->fault == PUFKEY_HEALTHY && block->unstable) {
+			counts[count] = block->unstable;
+			rates[count++] = block->noise;
+		}
+	}
+	*unstable = pufkey_median(counts, count);
+	*noise = pufkey_median(rates, count);
+	free(counts);
+}
+
+/* Written data may look random, but it comes back without a single flip. */
+static void find_noiseless(struct pufkey_chip *chip, double unstable)
+{
+	/* The median leaves out blocks with no flips, so it errs high. */
+	const double flips = fmax(unstable - 1, unstable / 8);
+
+	for (size_t b = 0; b < chip->blocks; b++) {
+		struct pufkey_run run = { b, 0 };
+
+		for (; b < chip->blocks && !chip->block[b].unstable; b++)
+			run.count++;
+		if (flips * (double)run.count > 18)
+			pufkey_faults_mark(chip, run, PUFKEY_FAULT_NOISELESS, 0);
+	}
+}
+
+/* A stack or a timer's value differs between boots far more than cells do. */
+static void find_erratic(struct pufkey_chip *chip, double noise)
+{
+	const double limit = 2 * noise + 0.08;
+
+	for (size_t b = 0; b + SHORT_SPAN <= chip->blocks; b++) {
+		const struct pufkey_run span = { b, SHORT_SPAN };
+		double sum = 0;
+
+		for (size_t i = 0; i < SHORT_SPAN; i++)
+			sum += chip->block[b + i].noise;
+		if (sum > limit * SHORT_SPAN)
+			pufkey_faults_mark(chip, span, PUFKEY_FAULT_ERRATIC, 0);
+	}
+}
+
+void pufkey_faults_find(struct pufkey_chip *chip)
+{
+	double unstable, noise;
+
+	find_fills(chip);
+	find_spans(chip, SHORT_SPAN, is_biased, PUFKEY_FAULT_BIASED);
+	find_spans(chip, SHORT_SPAN, is_text, PUFKEY_FAULT_TEXT);
+	pufkey_faults_find_repeats(chip);
+	find_spans(chip, LONG_SPAN, is_structured, PUFKEY_FAULT_STRUCTURED);
+
+	typical_noise(chip, &unstable, &noise);
+	find_noiseless(chip, unstable);
+	find_erratic(chip, noise);
+}
+
+bool pufkey_faults_pervade(const struct pufkey_chip *chip)
+{
+	size_t patterned = 0;
+
+	for (size_t b = 0; b < chip->blocks; b++) {
+		const struct pufkey_block *block = &chip->block[b];
+
+		patterned += (block->fault == PUFKEY_FAULT_TEXT ||
+			      block->fault == PUFKEY_FAULT_REPEATING ||
+			      block->fault == PUFKEY_FAULT_STRUCTURED) &&
+			     (block->unstable || chip->count == 1);
+	}
+	return patterned > 2 * pufkey_chip_count(chip, PUFKEY_HEALTHY);
+}

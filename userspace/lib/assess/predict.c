@@ -1,0 +1,309 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The predictor is linear in a bit's position, in the cells on both sides of
+ * it, and in those at the stretch's strongest lags. That is more than an
+ * attacker knows, who has none of the cells. It trains on the stable
+ * candidates, since enrollment prefers them and they are the more biased.
+ *
+ * Each bit is scored by a predictor that never saw its fold. One slope, fitted
+ * to those held-out scores, then turns a score into a probability, so that
+ * what was learnt from chance counts for nothing.
+ */
+#include "predict.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include <pufkey/front.h>
+
+#include "entropy.h"
+#include "stats.h"
+
+#define FOLDS		4
+#define FOLD_LENGTH	32
+#define PASSES		2
+#define MAX_PERIOD	1024
+/* A feature must stand this many standard deviations clear of chance. */
+#define EVIDENCE	2.0F
+
+static const size_t near_lags[] = { 1, 2, 3, 4, 7, 8, 9, 16, 32, 64, 128, 256 };
+
+#define MAX_FEATURES (2 * (ARRAY_SIZE(near_lags) + PUFKEY_STRONG_LAGS))
+
+/* Each array has an entry for each candidate. */
+struct lesson {
+	size_t count, features;
+	s8 *feature;		/* feature f starts at f * count */
+	u32 *cell;		/* the first one */
+	float *label;		/* 1 or -1 */
+	float *weight;		/* 1 while in training, else 0 */
+	float *score, *held_out;
+};
+
+void pufkey_stretch_init(struct pufkey_stretch *stretch,
+			 const struct pufkey_chip *chip, struct pufkey_run run)
+{
+	stretch->run = run;
+	stretch->cells = run.count * PUFKEY_BLOCK_BITS;
+	stretch->value = pufkey_chip_cells(chip, run.first);
+	stretch->dissent = pufkey_alloc(stretch->cells, sizeof(u16));
+	pufkey_chip_tally(chip, run, stretch->dissent);
+	for (size_t i = 0; i < stretch->cells; i++)
+		stretch->dissent[i] = (u16)pufkey_min(stretch->dissent[i],
+						      chip->count - stretch->dissent[i]);
+	pufkey_lags_scan(stretch->value, stretch->cells / 8, &stretch->lags);
+}
+
+void pufkey_stretch_free(struct pufkey_stretch *stretch)
+{
+	free(stretch->dissent);
+}
+
+static size_t first_cell(size_t index, int shift)
+{
+	return shift < 0 ? index : pufkey_pair_cell(index, (unsigned int)shift);
+}
+
+static size_t gap_of(int shift)
+{
+	return shift < 0 ? 0 : (size_t)1 << shift;
+}
+
+static void list_candidates(struct pufkey_candidates *list,
+			    const struct pufkey_stretch *stretch)
+{
+	const size_t gap = gap_of(list->shift);
+	const size_t total = gap ? stretch->cells / 2 : stretch->cells;
+	double *dissent = pufkey_alloc(total, sizeof(*dissent));
+
+	list->candidate = pufkey_alloc(total, sizeof(*list->candidate));
+	for (size_t i = 0; i < total; i++) {
+		const size_t a = first_cell(i, list->shift), b = a + gap;
+		const struct pufkey_candidate candidate = {
+			.index = (u32)i,
+			.dissent = (u32)stretch->dissent[a] + stretch->dissent[b],
+			.bit = pufkey_bit(stretch->value, a),
+		};
+
+		if (gap && candidate.bit == pufkey_bit(stretch->value, b))
+			continue;
+		dissent[list->count] = candidate.dissent;
+		list->candidate[list->count++] = candidate;
+	}
+	list->stable = (u32)pufkey_median(dissent, list->count);
+	free(dissent);
+}
+
+/* 1 or -1, but 0 for a cell outside the stretch or in the bit itself. */
+static int neighbour(const struct pufkey_stretch *stretch, size_t cell,
+		     size_t own, size_t gap)
+{
+	if (cell >= stretch->cells || cell == own || cell == own + gap)
+		return 0;
+	return 2 * (int)pufkey_bit(stretch->value, cell) - 1;
+}
+
+/* @lag may have wrapped around, to stand for a negative one. */
+static void add_feature(struct lesson *lesson,
+			const struct pufkey_stretch *stretch, size_t lag,
+			size_t gap)
+{
+	s8 *feature = lesson->feature + lesson->features++ * lesson->count;
+
+	for (size_t i = 0; i < lesson->count; i++) {
+		const size_t own = lesson->cell[i];
+		int value = neighbour(stretch, own + lag, own, gap);
+
+		if (gap)
+			value -= neighbour(stretch, own + gap + lag, own, gap);
+		feature[i] = (s8)value;
+	}
+}
+
+static void lesson_init(struct lesson *lesson,
+			const struct pufkey_candidates *list,
+			const struct pufkey_stretch *stretch)
+{
+	const size_t count = list->count, near = ARRAY_SIZE(near_lags);
+
+	lesson->count = count;
+	lesson->features = 0;
+	lesson->feature = pufkey_alloc(MAX_FEATURES, count);
+	lesson->cell = pufkey_alloc(count, sizeof(u32));
+	lesson->label = pufkey_alloc(4 * count, sizeof(float));
+	lesson->weight = lesson->label + count;
+	lesson->score = lesson->weight + count;
+	lesson->held_out = lesson->score + count;
+	for (size_t i = 0; i < count; i++) {
+		lesson->cell[i] = (u32)first_cell(list->candidate[i].index,
+						  list->shift);
+		lesson->label[i] = list->candidate[i].bit ? 1 : -1;
+	}
+	for (size_t l = 0; l < near + stretch->lags.count; l++) {
+		const size_t lag = l < near ? near_lags[l] :
+					      stretch->lags.strong[l - near].bits;
+
+		add_feature(lesson, stretch, lag, gap_of(list->shift));
+		add_feature(lesson, stretch, 0 - lag, gap_of(list->shift));
+	}
+}
+
+static void lesson_free(struct lesson *lesson)
+{
+	pufkey_free_secret(lesson->feature, MAX_FEATURES * lesson->count);
+	pufkey_free_secret(lesson->label, 4 * lesson->count * sizeof(float));
+	free(lesson->cell);
+}
+
+static float residual(const struct lesson *lesson, size_t i)
+{
+	return lesson->weight[i] * (lesson->label[i] - lesson->score[i]);
+}
+
+/* A mean for each position in @period, shrunk by what chance would explain. */
+static void fit_position(struct lesson *lesson, size_t period)
+{
+	float sum[MAX_PERIOD] = {}, count[MAX_PERIOD] = {};
+	float chi_square = 0, groups = 0;
+
+	for (size_t i = 0; i < lesson->count; i++) {
+		sum[lesson->cell[i] & (period - 1)] += residual(lesson, i);
+		count[lesson->cell[i] & (period - 1)] += lesson->weight[i];
+	}
+	for (size_t p = 0; p < period; p++) {
+		if (count[p] > 0) {
+			chi_square += sum[p] * sum[p] / count[p];
+			sum[p] /= count[p];
+			groups++;
+		}
+	}
+	if (chi_square <= groups + EVIDENCE * sqrtf(2 * groups))
+		return;
+	for (size_t i = 0; i < lesson->count; i++)
+		lesson->score[i] += (1 - groups / chi_square) *
+				    sum[lesson->cell[i] & (period - 1)];
+}
+
+static void fit_feature(struct lesson *lesson, const s8 *feature)
+{
+	float product = 0, square = 0;
+
+	for (size_t i = 0; i < lesson->count; i++) {
+		const float value = feature[i];
+
+		product += value * residual(lesson, i);
+		square += value * value * lesson->weight[i];
+	}
+	if (product * product <= EVIDENCE * EVIDENCE * square)
+		return;
+	for (size_t i = 0; i < lesson->count; i++)
+		lesson->score[i] += product / square * (float)feature[i];
+}
+
+static void score_fold(struct lesson *lesson,
+		       const struct pufkey_candidates *list, size_t fold)
+{
+	for (size_t i = 0; i < lesson->count; i++) {
+		lesson->score[i] = 0;
+		lesson->weight[i] = i / FOLD_LENGTH % FOLDS != fold &&
+				    list->candidate[i].dissent <= list->stable;
+	}
+	for (int pass = 0; pass < PASSES; pass++) {
+		for (size_t period = 1; period <= MAX_PERIOD; period *= 2)
+			fit_position(lesson, period);
+		for (size_t f = 0; f < lesson->features; f++)
+			fit_feature(lesson, lesson->feature + f * lesson->count);
+	}
+	for (size_t i = 0; i < lesson->count; i++)
+		if (i / FOLD_LENGTH % FOLDS == fold)
+			lesson->held_out[i] = lesson->score[i];
+}
+
+static double logistic(double x)
+{
+	return 1 / (1 + exp(-x));
+}
+
+/* Newton's method on the likelihood, which from zero never overshoots. */
+static double calibrate(const struct lesson *lesson,
+			const struct pufkey_candidates *list)
+{
+	double slope = 0;
+
+	for (int round = 0; round < 10; round++) {
+		double gradient = 0, curvature = 1e-9;
+
+		for (size_t i = 0; i < lesson->count; i++) {
+			const double x = lesson->held_out[i] * lesson->label[i];
+			double right;
+
+			if (list->candidate[i].dissent > list->stable)
+				continue;
+			right = logistic(slope * x);
+			gradient += x * (1 - right);
+			curvature += x * x * right * (1 - right);
+		}
+		slope += gradient / curvature;
+		if (slope <= 0 || gradient < 0.01 * curvature)
+			break;
+	}
+	return fmax(slope, 0);
+}
+
+void pufkey_predict(struct pufkey_candidates *candidates,
+		    const struct pufkey_stretch *stretch, int shift)
+{
+	struct pufkey_odds odds = {};
+	struct lesson lesson;
+	double slope;
+
+	*candidates = (struct pufkey_candidates){ .shift = shift, .rate = 1 };
+	list_candidates(candidates, stretch);
+	if (!candidates->count)
+		return;
+	lesson_init(&lesson, candidates, stretch);
+	for (size_t fold = 0; fold < FOLDS; fold++)
+		score_fold(&lesson, candidates, fold);
+	slope = calibrate(&lesson, candidates);
+	for (size_t i = 0; i < lesson.count; i++) {
+		struct pufkey_candidate *candidate = &candidates->candidate[i];
+
+		candidate->rate = (float)logistic(slope * fabsf(lesson.held_out[i]));
+		if (candidate->dissent <= candidates->stable)
+			pufkey_odds_add(&odds, candidate->rate);
+	}
+	candidates->rate = pufkey_odds_rate(&odds);
+	lesson_free(&lesson);
+}
+
+void pufkey_predict_best(struct pufkey_candidates *candidates,
+			 const struct pufkey_stretch *stretch)
+{
+	/*
+	 * First the distances that do best on measured chips. Another must be
+	 * clearly better, or the choice would favour lucky estimates.
+	 */
+	static const int shifts[] = { 3, 4, 6, 2, 1, 5, 0 };
+	const double clearly = 0.005;
+
+	pufkey_predict(candidates, stretch, shifts[0]);
+	for (size_t s = 1; s < ARRAY_SIZE(shifts) &&
+	     candidates->rate > PUFKEY_GUESS_FLOOR + clearly; s++) {
+		struct pufkey_candidates other;
+
+		pufkey_predict(&other, stretch, shifts[s]);
+		if (other.rate < candidates->rate - clearly) {
+			pufkey_candidates_free(candidates);
+			*candidates = other;
+		} else {
+			pufkey_candidates_free(&other);
+		}
+	}
+}
+
+void pufkey_candidates_free(struct pufkey_candidates *candidates)
+{
+	pufkey_free_secret(candidates->candidate,
+			   candidates->count * sizeof(*candidates->candidate));
+	candidates->candidate = NULL;
+}

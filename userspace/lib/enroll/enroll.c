@@ -1,0 +1,291 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "enroll.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <sys/random.h>
+
+#include <pufkey/bits.h>
+
+#include "device.h"
+#include "lib/assess/screen.h"
+#include "lib/helper_write.h"
+#include "lib/quantize.h"
+#include "sizing.h"
+
+/* The PUF's bits on their way to S and W. */
+struct quantization {
+	u32 word[PUFKEY_MAX_STEPS];
+	u32 dither[PUFKEY_MAX_STEPS];
+	u32 inputs[PUFKEY_MAX_STEPS];
+	u32 errors[PUFKEY_MAX_STEPS];
+	unsigned int distance;
+	u8 secret[PUFKEY_MAX_SECRET_BYTES];
+	u8 helper_bits[PUFKEY_MAX_PUF_BITS / 8];
+};
+
+struct pufkey_enrollment *pufkey_enrollment_new(void)
+{
+	return pufkey_alloc(1, sizeof(struct pufkey_enrollment));
+}
+
+void pufkey_enrollment_free(struct pufkey_enrollment *enrollment)
+{
+	pufkey_chip_free(&enrollment->memory);
+	pufkey_counts_free(&enrollment->counts);
+	pufkey_free_secret(enrollment, sizeof(*enrollment));
+}
+
+const struct pufkey_chip *
+pufkey_enrollment_chip(const struct pufkey_enrollment *enrollment)
+{
+	return enrollment->counts.samples ? &enrollment->counts.chip :
+					    &enrollment->memory;
+}
+
+void pufkey_plan_design(struct pufkey_plan *plan,
+			const struct pufkey_design *design)
+{
+	plan->helper.profile = design->profile;
+	plan->helper.code = design->code;
+	plan->helper.list_size = design->list_size;
+	plan->channel.noise = design->noise;
+	plan->failure_rate = design->failure_rate;
+}
+
+double pufkey_plan_strength(const struct pufkey_plan *plan)
+{
+	return pufkey_odds_strength(&plan->odds, plan->helper.code.steps);
+}
+
+/* A fixed code cannot grow to fit the source, so say where it does not. */
+static int judge_design(const struct pufkey_plan *plan,
+			const struct pufkey_request *request,
+			struct pufkey_findings *findings)
+{
+	const char *name = pufkey_profile_name(plan->helper.profile);
+	const char *sized = request->model ? "ro" : "sram";
+	const double strength = floor(pufkey_plan_strength(plan));
+	const double noise = fmax(plan->measured_noise, request->noise);
+
+	if (strength < PUFKEY_LEAST_STRENGTH)
+		return pufkey_refuse(findings, "predictable",
+				     "the bits are too predictable for %s: %.0f%% can be guessed, which leaves a strength of %.0f bits; try --profile %s",
+				     name, 100 * pufkey_odds_rate(&plan->odds),
+				     strength, sized);
+	if (strength < request->strength)
+		pufkey_warn(findings, "low-strength",
+			    "the estimated strength is %.0f bits, short of %u: %s cannot lengthen its secret, as --profile %s does",
+			    strength, request->strength, name, sized);
+	if (noise > plan->channel.noise)
+		pufkey_warn(findings, "low-margin",
+			    "the chip is noisier than %s was designed for, %.2f%% against %.2f%%, so the key may not come back; use --profile %s",
+			    name, 100 * noise, 100 * plan->channel.noise, sized);
+	return 0;
+}
+
+/* Each helper file gives N - K equations in the cells; two may solve them. */
+static int judge_overlap(const struct pufkey_helper *helper,
+			 const struct pufkey_request *request,
+			 struct pufkey_findings *findings)
+{
+	const size_t old_end = request->old.offset + request->old.length;
+
+	if (helper->offset_bytes >= old_end ||
+	    helper->offset_bytes + helper->window_bytes <= request->old.offset)
+		return 0;
+	if (!request->reuse)
+		return pufkey_refuse(findings, "no-fresh-cells",
+				     "there is no room for a key beside the old one's bytes %zu to %zu, and two helper files for the same cells give the keys away; dump more of the window, or give --reuse-cells if nobody else can have the old file",
+				     request->old.offset, old_end - 1);
+	pufkey_warn(findings, "reused-cells",
+		    "the new helper file uses the old one's cells, so whoever has both can work out the keys; destroy every copy of the old one");
+	return 0;
+}
+
+static int quantize(struct quantization *work, const struct pufkey_code *code,
+		    struct pufkey_findings *findings)
+{
+	struct pufkey_quantizer *quantizer;
+
+	for (size_t t = 0; t < code->steps; t += 8)
+		if (getentropy(work->dither + t, 8 * sizeof(*work->dither)))
+			return pufkey_refuse(findings, "no-randomness",
+					     "the kernel gave no random numbers: %s; enroll on Linux 3.17 or later",
+					     strerror(errno));
+	quantizer = pufkey_quantizer_new(code, pufkey_path_best());
+	if (!quantizer)
+		return pufkey_refuse(findings, "bad-code",
+				     "the code has over %d extra inputs free in one step; design one with fewer",
+				     PUFKEY_MAX_FREE_EXTRAS);
+	work->distance = pufkey_quantize(quantizer, work->word, work->dither,
+					 work->inputs);
+	pufkey_quantizer_free(quantizer);
+
+	pufkey_code_encode(code, work->inputs, work->errors);
+	for (size_t t = 0; t < code->steps; t++)
+		work->errors[t] ^= work->word[t];
+	return 0;
+}
+
+/*
+ * Spends a sized code's spare margin on a smaller Cq. The choice looks at the
+ * quantization error alone, which is independent of S and W.
+ */
+static int quantize_sized(struct quantization *work, struct pufkey_plan *plan,
+			  struct pufkey_findings *findings)
+{
+	for (unsigned int i = 0; i < PUFKEY_THIN_ATTEMPTS; i++) {
+		struct pufkey_code thin = plan->helper.code;
+		double bound;
+
+		if (!pufkey_thin_code(&thin, i))
+			continue;
+		if (quantize(work, &thin, findings))
+			return -1;
+		bound = pufkey_bound_quantized(&thin, plan->channel, work->errors);
+		if (bound <= PUFKEY_TARGET_FAILURE) {
+			plan->helper.code = thin;
+			plan->failure_rate = bound;
+			return 0;
+		}
+	}
+	return quantize(work, &plan->helper.code, findings);
+}
+
+static unsigned int noise_units(double noise)
+{
+	return (unsigned int)fmin(round(noise * PUFKEY_NOISE_SCALE), UINT8_MAX);
+}
+
+static int write_file(struct pufkey_enrollment *enrollment,
+		      const struct quantization *work, const u8 *root,
+		      struct pufkey_hash *hash, struct pufkey_findings *findings)
+{
+	struct pufkey_helper helper = enrollment->plan.helper;
+	const double q = (double)work->distance / pufkey_code_puf_bits(&helper.code);
+	const double p = enrollment->plan.channel.noise;
+	enum pufkey_status status = PUFKEY_CRYPTO_FAILED;
+	size_t bytes;
+
+	helper.helper_bits = work->helper_bits;
+	helper.noise_floor = noise_units(q);
+	helper.noise_limit = noise_units(q * (1 - p) + p * (1 - q));
+	bytes = pufkey_helper_write(&helper, hash, work->secret, root,
+				    enrollment->file);
+	if (bytes)
+		status = pufkey_helper_parse(&enrollment->helper, hash,
+					     enrollment->file, bytes);
+	if (status)
+		return pufkey_refuse(findings, "unproven",
+				     "cannot make a valid helper file (%s); please report this",
+				     pufkey_status_name(status));
+	return 0;
+}
+
+/* Runs the path that every boot will run, on each read that was used. */
+static int prove(struct pufkey_enrollment *enrollment,
+		 const struct pufkey_request *request, struct pufkey_hash *hash,
+		 struct pufkey_findings *findings)
+{
+	const struct pufkey_model *model = request->model;
+	const struct pufkey_chip *chip = pufkey_enrollment_chip(enrollment);
+
+	enrollment->least_margin_percent = 100;
+	for (size_t r = 0; r < chip->count + !!request->witness; r++) {
+		const struct pufkey_read *read = request->witness;
+		struct pufkey_result result;
+		enum pufkey_status status;
+
+		if (r < chip->count)
+			read = model ? pufkey_counts_sample(&enrollment->counts, r)->read :
+				       chip->read[r];
+		status = pufkey_recover(&enrollment->helper, model, hash, read,
+					&result);
+		if (!status && pufkey_derive_id(hash, result.root, enrollment->id))
+			status = PUFKEY_CRYPTO_FAILED;
+		memzero_explicit(result.root, sizeof(result.root));
+		if (status)
+			return pufkey_refuse(findings, "unproven",
+					     "%s does not give the key back (%s); take fresh reads, or use a code for more noise: --profile %s, with a higher --noise",
+					     read->name, pufkey_status_name(status),
+					     model ? "ro" : "sram");
+		if (result.margin_percent < enrollment->least_margin_percent)
+			enrollment->least_margin_percent = result.margin_percent;
+	}
+	return 0;
+}
+
+static int build(struct pufkey_enrollment *enrollment,
+		 const struct pufkey_request *request,
+		 struct pufkey_findings *findings)
+{
+	struct quantization *work = pufkey_alloc(1, sizeof(*work));
+	struct pufkey_plan *plan = &enrollment->plan;
+	const struct pufkey_code *code = &plan->helper.code;
+	struct pufkey_hash *hash = pufkey_hash_new();
+	int status;
+
+	for (size_t i = 0; i < pufkey_code_puf_bits(code); i++)
+		work->word[i % code->steps] |= pufkey_bit(plan->bits, i) <<
+					       i / code->steps;
+	if (!hash)
+		status = pufkey_refuse(findings, "unproven", "%s",
+				       pufkey_status_text(PUFKEY_CRYPTO_FAILED));
+	else if (request->design)
+		status = quantize(work, code, findings);
+	else
+		status = quantize_sized(work, plan, findings);
+	if (!status) {
+		pufkey_code_split(code, work->inputs, work->secret,
+				  work->helper_bits);
+		enrollment->distortion_bits = work->distance;
+		enrollment->strength = pufkey_plan_strength(plan);
+		status = write_file(enrollment, work, request->root, hash, findings);
+	}
+	if (!status)
+		status = prove(enrollment, request, hash, findings);
+	pufkey_hash_free(hash);
+	pufkey_free_secret(work, sizeof(*work));
+	return status;
+}
+
+static int plan_from(struct pufkey_enrollment *enrollment,
+		     const struct pufkey_read *const *read, size_t count,
+		     const struct pufkey_request *request,
+		     struct pufkey_findings *findings)
+{
+	struct pufkey_counts *counts = &enrollment->counts;
+	struct pufkey_chip *chip = &enrollment->memory;
+
+	if (request->model)
+		return pufkey_counts_init(counts, read, count, request->range,
+					  request->model, findings) ||
+		       pufkey_screen(&counts->chip, findings) ||
+		       pufkey_plan_counts(&enrollment->plan, counts, request,
+					  findings);
+	return pufkey_chip_init(chip, read, count, request->range, findings) ||
+	       pufkey_screen(chip, findings) ||
+	       pufkey_plan_memory(&enrollment->plan, chip, request, findings);
+}
+
+int pufkey_enroll(struct pufkey_enrollment *enrollment,
+		  const struct pufkey_read *const *read, size_t count,
+		  const struct pufkey_request *request,
+		  struct pufkey_findings *findings)
+{
+	struct pufkey_request filled = *request;
+
+	if (!filled.strength)
+		filled.strength = PUFKEY_DEFAULT_STRENGTH;
+	if (plan_from(enrollment, read, count, &filled, findings) ||
+	    judge_overlap(&enrollment->plan.helper, &filled, findings))
+		return -1;
+	if (filled.design && judge_design(&enrollment->plan, &filled, findings))
+		return -1;
+	if (count == 1)
+		pufkey_warn(findings, "one-read",
+			    "one read shows neither the noise nor what firmware wrote; verify reads from other power cycles before you rely on the key");
+	return build(enrollment, &filled, findings);
+}

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A root that the user supplies, and so can keep in escrow. */
+#ifndef PUFKEY_ESCROW_H
+#define PUFKEY_ESCROW_H
+
+#include <uapi/pufkey_helper.h>
+
+#include "lib/assess/findings.h"
+
+/* Reads 32 bytes or 64 hex digits, and refuses what is plainly not random. */
+int pufkey_escrow_read(const char *path, u8 root[PUFKEY_ROOT_BYTES],
+		       struct pufkey_findings *findings);
+
+#endif

@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The choice of coefficients and code for ring oscillators.
+ *
+ * A coefficient's deviation from the fleet's mean is Gaussian between chips,
+ * and so is its noise. The further from zero, the rarer a wrong sign.
+ */
+#include <math.h>
+#include <stdlib.h>
+
+#include "enroll.h"
+#include "lib/assess/stats.h"
+#include "sizing.h"
+
+/* Of the spread between chips: the noisiest chips measured. For one sample. */
+#define ASSUMED_NOISE	0.085
+/* The code is for this many times the measured jitter, if it can be. */
+#define BEST_MARGIN	4.0
+#define FAIR_MARGIN	1.5
+#define MARGIN_STEP	0.25
+/* The margin that sysfs shows needs some noise to be a share of. */
+#define LEAST_NOISE	0.004
+
+struct spectrum {
+	const struct pufkey_model *model;
+	size_t entries, samples;
+	double *mean;		/* each entry's deviation */
+	double *size;		/* their magnitudes, sorted */
+	double jitter;
+};
+
+static double spread_of(const struct spectrum *spectrum, size_t entry)
+{
+	return fmax(le32_to_cpu(spectrum->model->entry[entry].spread), 1);
+}
+
+/*
+ * Takes the first N entries, or with @masked the N furthest from zero.
+ *
+ * The model's mean is off by 1 / sqrt(chips) of the spread. One who knows the
+ * true mean can therefore guess a sign, with log odds of twice that times the
+ * magnitude that the mask lets them expect.
+ */
+static void choose(struct pufkey_plan *plan, const struct spectrum *spectrum,
+		   size_t bits, bool masked)
+{
+	const double least = masked ? spectrum->size[spectrum->entries - bits] : 0;
+	double magnitude = 0, log_odds;
+	size_t taken = 0;
+
+	memset(plan->mask, 0, sizeof(plan->mask));
+	memset(plan->bits, 0, sizeof(plan->bits));
+	for (size_t e = 0; taken < bits; e++) {
+		if (fabs(spectrum->mean[e]) < least)
+			continue;
+		pufkey_bit_or(plan->mask, e, 1);
+		pufkey_bit_or(plan->bits, taken++, spectrum->mean[e] < 0);
+		magnitude += fabs(spectrum->mean[e]) / spread_of(spectrum, e);
+		plan->helper.mask_bytes = masked ? e / 8 + 1 : 0;
+	}
+	plan->helper.mask = masked ? plan->mask : NULL;
+
+	log_odds = 2 * magnitude / (double)bits / sqrt(spectrum->model->chips);
+	memset(&plan->odds, 0, sizeof(plan->odds));
+	while (taken--)
+		pufkey_odds_add(&plan->odds, 1 / (1 + exp(-log_odds)));
+}
+
+/* The share of chosen signs that @margin times the jitter would flip. */
+static double noise_at(const struct pufkey_plan *plan,
+		       const struct spectrum *spectrum, double margin)
+{
+	/* The enrolled mean has some of the noise in it too. */
+	const double sigma = spectrum->jitter *
+			     sqrt(margin * margin + 1.0 / (double)spectrum->samples);
+	double sum = 0, count = 0;
+
+	for (size_t e = 0; e < spectrum->entries; e++) {
+		if (pufkey_bit(plan->mask, e)) {
+			sum += erfc(fabs(spectrum->mean[e]) / sigma / M_SQRT2) / 2;
+			count++;
+		}
+	}
+	return sum / count;
+}
+
+/* The shortest secret of the strength asked for, at one shape of code. */
+static bool lengthen(struct pufkey_plan *plan, const struct spectrum *spectrum,
+		     unsigned int width, unsigned int strength)
+{
+	for (unsigned int k = strength; k <= PUFKEY_MAX_SECRET_BITS &&
+	     (size_t)k * width <= spectrum->entries; k += 8) {
+		if (!pufkey_sized_code(&plan->helper.code, PUFKEY_FAST_MEMORY,
+				       width, k))
+			continue;
+		choose(plan, spectrum, (size_t)k * width, true);
+		if (pufkey_plan_strength(plan) >= strength)
+			return true;
+	}
+	return false;
+}
+
+static bool fit_margin(struct pufkey_plan *plan, const struct spectrum *spectrum,
+		       const struct pufkey_request *request, double margin)
+{
+	const struct pufkey_code *code = &plan->helper.code;
+
+	for (unsigned int width = 2; width <= PUFKEY_MAX_WIDTH; width++) {
+		if (!lengthen(plan, spectrum, width, request->strength))
+			continue;
+		plan->channel.noise = fmax(noise_at(plan, spectrum, margin),
+					   fmax(request->noise, LEAST_NOISE));
+		plan->failure_rate = pufkey_bound(code, plan->channel,
+						  pufkey_bound_events(code, plan->channel));
+		if (plan->failure_rate <= PUFKEY_TARGET_FAILURE)
+			return true;
+	}
+	return false;
+}
+
+static int fit_sized(struct pufkey_plan *plan, const struct spectrum *spectrum,
+		     const struct pufkey_request *request,
+		     struct pufkey_findings *findings)
+{
+	double margin = BEST_MARGIN;
+
+	plan->helper.profile = PUFKEY_PROFILE_RO;
+	plan->helper.list_size = 1;
+	if (!lengthen(plan, spectrum, 2, request->strength))
+		return pufkey_refuse(findings, "too-short",
+				     "a model of %zu coefficients from %u chips cannot give a strength of %u bits; make it from more chips, or use more oscillators",
+				     spectrum->entries, spectrum->model->chips,
+				     request->strength);
+	while (!fit_margin(plan, spectrum, request, margin)) {
+		margin -= MARGIN_STEP;
+		if (margin < 1)
+			return pufkey_refuse(findings, "too-noisy",
+					     "%zu coefficients are too few to correct a noise of %.2f%%; count for longer, use more oscillators, or lower --noise",
+					     spectrum->entries,
+					     100 * plan->channel.noise);
+	}
+	pufkey_findings_add(findings, margin < FAIR_MARGIN ? PUFKEY_WARNING : PUFKEY_NOTE,
+			    margin < FAIR_MARGIN ? "low-margin" : "margin",
+			    "the code is for %.2f times the %s jitter; verify samples from the extremes of temperature and voltage",
+			    margin, spectrum->samples > 1 ? "measured" : "assumed");
+	return 0;
+}
+
+static int fit_design(struct pufkey_plan *plan, const struct spectrum *spectrum,
+		      const struct pufkey_design *design,
+		      struct pufkey_findings *findings)
+{
+	const size_t bits = pufkey_code_puf_bits(&design->code);
+
+	if (bits > spectrum->entries)
+		return pufkey_refuse(findings, "too-short",
+				     "%s takes %zu bits, and the model has %zu coefficients; use a shorter code, or more oscillators",
+				     pufkey_profile_name(design->profile), bits,
+				     spectrum->entries);
+	pufkey_plan_design(plan, design);
+	choose(plan, spectrum, bits, false);
+	return 0;
+}
+
+/*
+ * Another design's counts lie far from the model, on the side that its layout
+ * dictates; counts that hug the model have no mismatch of their own.
+ */
+static int check_model(const struct spectrum *spectrum,
+		       struct pufkey_findings *findings)
+{
+	double squares = 0, ratio;
+
+	for (size_t e = 0; e < spectrum->entries; e++)
+		squares += pow(spectrum->mean[e] / spread_of(spectrum, e), 2);
+	ratio = sqrt(squares / (double)spectrum->entries);
+	if (ratio > 0.6 && ratio < 1.4)
+		return 0;
+	return pufkey_refuse(findings, "wrong-model",
+			     "the chip does not fit the fleet model: it lies %.2f times as far from the mean as the model's chips; use a model of this design, made from more chips",
+			     ratio);
+}
+
+int pufkey_plan_counts(struct pufkey_plan *plan,
+		       const struct pufkey_counts *counts,
+		       const struct pufkey_request *request,
+		       struct pufkey_findings *findings)
+{
+	const size_t entries = counts->entries;
+	struct spectrum spectrum = {
+		.model = request->model,
+		.entries = entries,
+		.samples = counts->chip.count,
+		.mean = pufkey_alloc(2 * entries, sizeof(double)),
+	};
+	int status;
+
+	spectrum.size = spectrum.mean + entries;
+	spectrum.jitter = pufkey_counts_mean(counts, spectrum.mean);
+	for (size_t e = 0; e < entries; e++)
+		spectrum.size[e] = spread_of(&spectrum, e);
+	if (spectrum.jitter <= 0)
+		spectrum.jitter = ASSUMED_NOISE * pufkey_median(spectrum.size, entries);
+	for (size_t e = 0; e < entries; e++)
+		spectrum.size[e] = fabs(spectrum.mean[e]);
+	pufkey_sort(spectrum.size, entries);
+
+	plan->helper.front_end = PUFKEY_FRONT_COUNTS;
+	plan->helper.model_id = request->model->digest;
+	plan->helper.offset_bytes = counts->offset;
+	plan->helper.window_bytes = counts->oscillators * PUFKEY_COUNTER_BYTES;
+	plan->channel.uses = 1;
+
+	status = check_model(&spectrum, findings);
+	if (!status && request->design)
+		status = fit_design(plan, &spectrum, request->design, findings);
+	else if (!status)
+		status = fit_sized(plan, &spectrum, request, findings);
+	if (!status)
+		plan->measured_noise = spectrum.samples > 1 ?
+				       noise_at(plan, &spectrum, 1) : -1;
+	pufkey_free_secret(spectrum.mean, 2 * entries * sizeof(double));
+	return status;
+}

@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The search for a window of memory that makes a sound key. */
+#include <math.h>
+
+#include "fit.h"
+#include "lib/assess/faults.h"
+#include "lib/assess/screen.h"
+#include "lib/assess/stats.h"
+#include "sizing.h"
+
+/* In blocks. */
+#define TRAINING	(4096 / PUFKEY_BLOCK_BYTES)
+#define LARGEST		(PUFKEY_MAX_WINDOW_BYTES / PUFKEY_BLOCK_BYTES)
+#define ROOMY		(2048 / PUFKEY_BLOCK_BYTES)
+#define CLEARANCE	(256 / PUFKEY_BLOCK_BYTES)
+
+#define MAX_ATTEMPTS	8
+#define HOPELESS_NOISE	0.35
+/* How far the measured noise may exceed --noise, with a warning. */
+#define NOISE_SLACK	0.10
+
+struct search {
+	struct pufkey_plan *plan;
+	struct pufkey_chip *chip;
+	const struct pufkey_request *request;
+	/* Of the longest stretch that was tried. */
+	size_t tried_bytes;
+	struct pufkey_shortfall shortfall;
+	double noise;
+};
+
+static bool try_stretch(struct search *search, struct pufkey_run run, bool whole)
+{
+	struct pufkey_plan *plan = search->plan;
+	struct pufkey_shortfall shortfall;
+	struct pufkey_stretch stretch;
+	bool fits = false;
+
+	plan->measured_noise = pufkey_chip_noise(search->chip, run);
+	plan->channel.noise = search->request->noise;
+	if (!plan->channel.noise)
+		plan->channel.noise = fmax(PUFKEY_DEFAULT_NOISE,
+					   fmin(plan->measured_noise, HOPELESS_NOISE));
+
+	pufkey_stretch_init(&stretch, search->chip, run);
+	if (stretch.lags.period.bits) {
+		pufkey_faults_mark(search->chip, run, PUFKEY_FAULT_REPEATING,
+				   stretch.lags.period.bits);
+	} else {
+		fits = pufkey_fit(plan, search->chip, &stretch, whole,
+				  search->request, &shortfall);
+		if (stretch.cells / 8 > search->tried_bytes) {
+			search->tried_bytes = stretch.cells / 8;
+			search->shortfall = shortfall;
+			search->noise = plan->channel.noise;
+		}
+	}
+	pufkey_stretch_free(&stretch);
+	return fits;
+}
+
+static bool try_run(struct search *search, struct pufkey_run run)
+{
+	const struct pufkey_chip *chip = search->chip;
+	const bool after_fault = run.first && chip->block[run.first - 1].fault;
+	struct pufkey_run part;
+
+	if (search->request->range.length && run.count == chip->blocks &&
+	    run.count <= LARGEST)
+		return try_stretch(search, run, true);
+
+	/* What software wrote may reach further in another boot or version. */
+	if (after_fault && run.count >= ROOMY + CLEARANCE) {
+		run.first += CLEARANCE;
+		run.count -= CLEARANCE;
+	}
+	part = (struct pufkey_run){ run.first, pufkey_min(run.count, TRAINING) };
+	if (try_stretch(search, part, false))
+		return true;
+	if (part.count == run.count)
+		return false;
+
+	/* Either take more of the run, or move past a start that is no good. */
+	if (chip->block[part.first].fault || !search->shortfall.bytes) {
+		part.first += part.count;
+		run.count -= part.count;
+	}
+	part.count = pufkey_min(run.count, LARGEST);
+	return try_stretch(search, part, false);
+}
+
+/* Tries the roomy runs of blocks @from to @to in order, or else the longest. */
+static bool try_between(struct search *search, size_t from, size_t to)
+{
+	struct pufkey_run longest = {};
+	int attempts = 0;
+
+	for (struct pufkey_run next = {};
+	     pufkey_chip_next_run(search->chip, &next) && attempts < MAX_ATTEMPTS;) {
+		const size_t first = next.first > from ? next.first : from;
+		const size_t end = pufkey_min(next.first + next.count, to);
+		const struct pufkey_run run = { first, end - first };
+
+		if (end <= first || search->chip->block[first].fault)
+			continue;
+		if (run.count < ROOMY) {
+			longest = run.count > longest.count ? run : longest;
+			continue;
+		}
+		if (try_run(search, run))
+			return true;
+		attempts++;
+	}
+	return longest.count >= 2 && try_run(search, longest);
+}
+
+/* Going forward first, repeated enrollments never return to old cells early. */
+static bool find_window(struct search *search)
+{
+	const struct pufkey_range avoid = search->request->old;
+	const struct pufkey_chip *chip = search->chip;
+	const size_t end = avoid.offset + avoid.length;
+
+	if (pufkey_faults_pervade(chip))
+		return false;
+	if (end <= chip->start || avoid.offset >= chip->end)
+		return try_between(search, 0, chip->blocks);
+	if (try_between(search, DIV_ROUND_UP(end - chip->start, PUFKEY_BLOCK_BYTES),
+			chip->blocks))
+		return true;
+	if (avoid.offset > chip->start &&
+	    try_between(search, 0, (avoid.offset - chip->start) / PUFKEY_BLOCK_BYTES))
+		return true;
+	/* The caller refuses this, unless it was allowed. */
+	return try_between(search, 0, chip->blocks);
+}
+
+static int explain(const struct search *search, struct pufkey_findings *findings)
+{
+	const struct pufkey_request *request = search->request;
+	const struct pufkey_chip *chip = search->chip;
+	const struct pufkey_shortfall *shortfall = &search->shortfall;
+
+	if (2 * pufkey_chip_count(chip, PUFKEY_HEALTHY) <= chip->blocks)
+		return pufkey_faults_refuse(chip, findings);
+	pufkey_faults_report(chip, findings);
+	if (!search->tried_bytes)
+		return pufkey_faults_refuse(chip, findings);
+	if (!shortfall->bytes)
+		return pufkey_refuse(findings, "predictable",
+				     "no code reaches a strength of %u bits: %.0f%% of the bits can be guessed from their position and neighbours, and the noise to correct is %.1f%%; use another region, or a lower --noise",
+				     request->strength, 100 * shortfall->guess_rate,
+				     100 * search->noise);
+	return pufkey_refuse(findings, "too-short",
+			     "the window is too short: this key at a noise of %.1f%% takes about %zu healthy bytes in a row, and there are %zu; dump more of the window, or ask for less --noise or --strength",
+			     100 * search->noise,
+			     ALIGN(shortfall->bytes + shortfall->bytes / 16, 64),
+			     search->tried_bytes);
+}
+
+static int refuse_noise(double noise, struct pufkey_findings *findings)
+{
+	return pufkey_refuse(findings, "too-noisy",
+			     "the reads are too noisy: a fresh one would differ from their majority in %.1f%% of the cells; take more reads, check that they are of one chip, or raise --noise",
+			     100 * noise);
+}
+
+static int judge_noise(const struct pufkey_plan *plan,
+		       struct pufkey_findings *findings)
+{
+	const struct pufkey_code *code = &plan->helper.code;
+	const struct pufkey_channel measured = {
+		plan->measured_noise, plan->channel.uses
+	};
+
+	if (measured.noise <= plan->channel.noise)
+		return 0;
+	if (measured.noise > plan->channel.noise + NOISE_SLACK)
+		return refuse_noise(measured.noise, findings);
+	pufkey_warn(findings, "low-margin",
+		    "the reads show a noise of %.1f%%, above the %.1f%% asked for, and there the failure bound is only %.1g; take more reads, or raise --noise",
+		    100 * measured.noise, 100 * plan->channel.noise,
+		    pufkey_bound(code, measured, pufkey_bound_events(code, measured)));
+	return 0;
+}
+
+static void note_front_end(const struct pufkey_plan *plan,
+			   const struct pufkey_request *request,
+			   struct pufkey_findings *findings)
+{
+	const bool compact = plan->helper.profile == PUFKEY_PROFILE_COMPACT;
+
+	if (request->front_end)
+		return;
+	if (compact && plan->helper.front_end == PUFKEY_FRONT_PAIRS)
+		pufkey_note(findings, "front-end",
+			    "the cells are too biased or noisy to use singly, so they are paired, and the file grows by their mask; --front-end cells overrides that");
+	if (!compact && plan->helper.front_end == PUFKEY_FRONT_CELLS)
+		pufkey_note(findings, "front-end",
+			    "the window is too short for pairs, so each cell is a bit");
+}
+
+int pufkey_plan_memory(struct pufkey_plan *plan, struct pufkey_chip *chip,
+		       const struct pufkey_request *request,
+		       struct pufkey_findings *findings)
+{
+	const double noise = pufkey_chip_noise(chip, (struct pufkey_run){ 0, chip->blocks });
+	int left_out;
+
+	if (noise > HOPELESS_NOISE)
+		return refuse_noise(noise, findings);
+	/* A read that is sound on the whole may be spoilt within the window. */
+	do {
+		struct search search = { .plan = plan, .chip = chip, .request = request };
+		struct pufkey_run window;
+
+		if (!find_window(&search))
+			return explain(&search, findings);
+		window.first = (plan->helper.offset_bytes - chip->start) /
+			       PUFKEY_BLOCK_BYTES;
+		window.count = plan->helper.window_bytes / PUFKEY_BLOCK_BYTES;
+		left_out = pufkey_screen_outliers(chip, window, findings);
+	} while (left_out > 0);
+	if (left_out)
+		return -1;
+
+	pufkey_faults_report(chip, findings);
+	note_front_end(plan, request, findings);
+	return request->design ? 0 : judge_noise(plan, findings);
+}

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "commands.h"
+#include "job.h"
+#include "lib/file.h"
+
+static const struct syntax syntax = {
+	.synopsis = "[--force] -o READ",
+	.about = "Save the PUF's window, from a module that was loaded with enroll=1. That takes\n"
+		 "CAP_SYS_RAWIO. The read is as secret as the keys, and only its owner may read\n"
+		 "the file; -o - writes to a pipe. SRAM gives a fresh read only after a power\n"
+		 "cycle.\n",
+	.examples = "  modprobe pufkey enroll=1\n"
+		    "  pufkey capture -o /run/reads/1\n"
+		    "  ssh board pufkey capture -o - >reads/1\n",
+	.options = OPTS_WRITE | OPT(SYSFS),
+};
+
+static int explain_absence(const char *directory)
+{
+	struct pufkey_error error;
+	char path[PATH_MAX];
+	size_t bytes;
+	u8 *message;
+
+	snprintf(path, sizeof(path), "%s/message", directory);
+	if (pufkey_file_read(path, 1 << 16, &message, &bytes, &error))
+		return fail("the module is not loaded, as %s is missing; run: modprobe pufkey enroll=1",
+			    directory);
+	fail("the module is not in enrollment mode; run: modprobe -r pufkey; modprobe pufkey enroll=1");
+	fail("it says: %.*s", (int)strcspn((char *)message, "\n"), message);
+	free(message);
+	return PUFKEY_EXIT_NO;
+}
+
+static int save(const struct options *options, const u8 *data, size_t bytes)
+{
+	const char *path = options->given[OPT_OUTPUT];
+	struct pufkey_error error;
+
+	if (!strcmp(path, "-")) {
+		/* A buffer would keep a copy. main() reports a failed write. */
+		setvbuf(stdout, NULL, _IONBF, 0);
+		fwrite(data, 1, bytes, stdout);
+		return PUFKEY_EXIT_OK;
+	}
+	if (pufkey_file_write(path, data, bytes, 0600, options->given[OPT_FORCE], &error))
+		return fail("%s", error.text);
+	printf("Wrote %s, %zu bytes. It is as secret as the keys.\n", path, bytes);
+	return PUFKEY_EXIT_OK;
+}
+
+static int capture(struct job *job)
+{
+	const struct options *options = &job->options;
+	const char *directory = options->given[OPT_SYSFS] ?: "/sys/kernel/pufkey";
+	struct pufkey_error error;
+	char path[PATH_MAX];
+	size_t bytes;
+	int status;
+	u8 *data;
+
+	if (!strcmp(options->given[OPT_OUTPUT], "-") && isatty(STDOUT_FILENO))
+		return usage_error(options, "a read is binary and secret: send it to a file or a pipe");
+	snprintf(path, sizeof(path), "%s/raw", directory);
+	if (access(path, F_OK) && errno == ENOENT)
+		return explain_absence(directory);
+	if (pufkey_file_read(path, PUFKEY_MAX_READ_BYTES, &data, &bytes, &error)) {
+		fail("%s", error.text);
+		return fail("a capture takes root with CAP_SYS_RAWIO, and a kernel that is not locked down");
+	}
+	status = bytes ? save(options, data, bytes) :
+			 fail("%s is empty; see the kernel's log", path);
+	pufkey_free_secret(data, bytes);
+	return status;
+}
+
+int cmd_capture(int argc, char **argv)
+{
+	return job_run(&syntax, capture, argc, argv);
+}

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "job.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "lib/codefile.h"
+#include "lib/file.h"
+#include "report.h"
+
+int fail(const char *format, ...)
+{
+	va_list arguments;
+
+	fflush(stdout);
+	fputs("pufkey: ", stderr);
+	va_start(arguments, format);
+	vfprintf(stderr, format, arguments);
+	va_end(arguments);
+	fputc('\n', stderr);
+	return PUFKEY_EXIT_NO;
+}
+
+int job_run(const struct syntax *syntax, int (*work)(struct job *job),
+	    int argc, char **argv)
+{
+	struct job job = {};
+	int status = options_parse(&job.options, syntax, argc, argv);
+
+	if (status != KEEP_GOING)
+		return status;
+	status = work(&job);
+
+	fflush(stdout);
+	print_findings(stderr, "pufkey: ", &job.findings);
+	pufkey_findings_free(&job.findings);
+	pufkey_device_free(&job.fleet);
+	pufkey_device_free(&job.device);
+	pufkey_reads_free(&job.reads);
+	free(job.operand_of);
+	return status;
+}
+
+int job_load_reads(struct job *job, int first, int count)
+{
+	struct pufkey_error error;
+
+	job->operand_of = pufkey_alloc(PUFKEY_MAX_READS, sizeof(*job->operand_of));
+	for (int i = first; i < first + count; i++) {
+		size_t r = job->reads.count;
+
+		if (pufkey_reads_add(&job->reads, job->options.operand[i],
+				     &job->options.reading, &error))
+			return fail("%s", error.text);
+		while (r < job->reads.count)
+			job->operand_of[r++] = (size_t)i;
+	}
+	return PUFKEY_EXIT_OK;
+}
+
+int job_load_device(struct job *job, const char *model)
+{
+	struct pufkey_device *device = &job->device;
+	const char *path = job->options.operand[0];
+	struct pufkey_error error;
+
+	if (pufkey_device_load_helper(device, path, &error))
+		return fail("%s", error.text);
+	if (device->helper.front_end != PUFKEY_FRONT_COUNTS)
+		return PUFKEY_EXIT_OK;
+	if (!model)
+		return fail("%s: %s, with --model", path,
+			    pufkey_status_text(PUFKEY_NO_MODEL));
+	if (pufkey_device_load_model(device, model, &error))
+		return fail("%s", error.text);
+	return PUFKEY_EXIT_OK;
+}
+
+bool job_has_counts(const struct job *job)
+{
+	return job->reads.kind == PUFKEY_READ_COUNTS || job->options.given[OPT_MODEL] ||
+	       job->options.profile == PUFKEY_PROFILE_RO;
+}
+
+int job_load_request(struct job *job)
+{
+	const struct options *options = &job->options;
+	const char *model = options->given[OPT_MODEL], *code = options->given[OPT_CODE];
+	struct pufkey_request *request = &job->request;
+	struct pufkey_error error;
+
+	*request = options->request;
+	if (job_has_counts(job) &&
+	    (options->profile == PUFKEY_PROFILE_SRAM || request->front_end))
+		return usage_error(options, "--profile sram and --front-end are for memory, not for ring-oscillator counts");
+	if ((model && pufkey_device_load_model(&job->fleet, model, &error)) ||
+	    (code && pufkey_codefile_read(&job->design, code, &error)))
+		return fail("%s", error.text);
+	request->model = job->fleet.model;
+	if (code || (options->profile >= 0 &&
+		     pufkey_design_builtin(&job->design,
+					   (enum pufkey_profile_id)options->profile)))
+		request->design = &job->design;
+	if (request->design && request->strength > job->design.code.steps)
+		return fail("this code has a secret of %u bits, and cannot give --strength %u; use the sram or ro profile",
+			    job->design.code.steps, request->strength);
+	return PUFKEY_EXIT_OK;
+}
+
+static int enroll(struct job *job, struct pufkey_enrollment *enrollment)
+{
+	const struct pufkey_read **read = pufkey_alloc(job->reads.count, sizeof(void *));
+	const struct options *options = &job->options;
+	struct pufkey_error error;
+	int status;
+
+	for (size_t r = 0; r < job->reads.count; r++)
+		read[r] = &job->reads.read[r];
+	status = pufkey_enroll(enrollment, read, job->reads.count, &job->request,
+			       &job->findings);
+	free(read);
+	if (status)
+		return status;
+	if (pufkey_file_write(options->given[OPT_OUTPUT], enrollment->file,
+			      enrollment->helper.file_bytes, 0644,
+			      options->given[OPT_FORCE], &error))
+		return pufkey_refuse(&job->findings, "not-written", "%s", error.text);
+	return 0;
+}
+
+int job_enroll(struct job *job)
+{
+	struct pufkey_enrollment *enrollment;
+	bool done;
+
+	if (job_has_counts(job) && !job->request.model)
+		return fail("ring-oscillator counts need a fleet model, or part of the key would be the same on every chip; make one with 'pufkey model', and give --model");
+
+	enrollment = pufkey_enrollment_new();
+	done = !enroll(job, enrollment);
+	if (job->options.given[OPT_JSON]) {
+		print_json(outcome_json(done ? enrollment : NULL, &job->findings));
+	} else if (done) {
+		printf("Wrote %s.\n", job->options.given[OPT_OUTPUT]);
+		print_enrollment(enrollment);
+		print_identity(enrollment);
+	}
+	pufkey_enrollment_free(enrollment);
+	return done ? PUFKEY_EXIT_OK : PUFKEY_EXIT_NO;
+}

@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The options, which mean the same in every command that takes them. */
+#ifndef PUFKEY_OPTIONS_H
+#define PUFKEY_OPTIONS_H
+
+#include "lib/enroll/enroll.h"
+
+enum option_id {
+	OPT_OUTPUT,
+	OPT_FORCE,
+	OPT_PROFILE,
+	OPT_CODE,
+	OPT_NOISE,
+	OPT_STRENGTH,
+	OPT_OFFSET,
+	OPT_LENGTH,
+	OPT_FRONT_END,
+	OPT_MODEL,
+	OPT_OLD_MODEL,
+	OPT_SECRET_FILE,
+	OPT_REUSE_CELLS,
+	OPT_CHIPS,
+	OPT_PLOT,
+	OPT_JSON,
+	OPT_SYSFS,
+	OPT_FORMAT,
+	OPT_ENDIAN,
+	OPT_HELP,
+	OPT_COUNT,
+};
+
+#define OPT(name)	(1U << OPT_##name)
+#define OPTS_READ	(OPT(FORMAT) | OPT(ENDIAN))
+#define OPTS_WRITE	(OPT(OUTPUT) | OPT(FORCE))
+#define OPTS_RANGE	(OPT(OFFSET) | OPT(LENGTH))
+#define OPTS_PLAN	(OPT(PROFILE) | OPT(CODE) | OPT(NOISE) | OPT(STRENGTH) | \
+			 OPTS_RANGE | OPT(FRONT_END) | OPT(MODEL))
+
+struct syntax {
+	const char *synopsis, *about, *examples;
+	unsigned int options;
+	int min_operands, max_operands;
+};
+
+struct options {
+	const char *command;
+	/* NULL if it was not given, and "" for one that takes no value. */
+	const char *given[OPT_COUNT];
+	char **operand;
+	int operands;
+
+	int profile;		/* -1 if none was named */
+	struct pufkey_request request;	/* the numbers in it */
+	struct pufkey_read_options reading;
+};
+
+#define KEEP_GOING (-1)
+
+/* Returns KEEP_GOING, or the exit status once it has printed help or a fault. */
+int options_parse(struct options *options, const struct syntax *syntax,
+		  int argc, char **argv);
+
+/* Prints a line, and returns PUFKEY_EXIT_USAGE. */
+__printf(2, 3)
+int usage_error(const struct options *options, const char *format, ...);
+
+#endif
