@@ -39,6 +39,7 @@ struct pufkey_path_ops {
 	/* What the slowest CPU of its kind handles in 100 microseconds. */
 	size_t section_bytes;
 
+	void (*costs)(struct pufkey_wava *wava, const struct pufkey_soft *soft);
 	/* Add, compare and select for @count steps, moving @row by @stride. */
 	void (*run)(struct pufkey_wava *wava, unsigned int count, u8 *row,
 		    size_t stride);

@@ -15,7 +15,21 @@
 #define SMALL_STATES	256
 #define SMALL_VECTORS	(SMALL_STATES / VEC_BYTES)
 
-#define unrolled_for	_Pragma("GCC unroll 8") for
+static VEC_TARGET void path_costs(struct pufkey_wava *wava,
+				  const struct pufkey_soft *soft)
+{
+	struct pufkey_costs *costs = wava->costs;
+	struct pufkey_soft last[4] = { 0 };
+	size_t left = wava->code->steps;
+
+	for (; left >= 4; left -= 4, soft += 4, costs += 4)
+		vec_costs((const s8 *)soft, (u8 *)costs);
+	if (left) {
+		memcpy(last, soft, left * sizeof(*soft));
+		vec_costs((const s8 *)last, (u8 *)costs);
+		memzero_explicit(last, sizeof(last));
+	}
+}
 
 VEC_INLINE void run_in_memory(struct pufkey_wava *wava, unsigned int count,
 			      u8 *row, size_t stride)
@@ -177,6 +191,7 @@ static VEC_TARGET u32 path_select(const u8 *array, size_t bytes, u32 index)
 #define PUFKEY_PATH_OPS(bytes_in_a_section) {		\
 	.vector_bytes = VEC_BYTES,			\
 	.section_bytes = (bytes_in_a_section),		\
+	.costs = path_costs,				\
 	.run = path_run,				\
 	.mark_best = path_mark_best,			\
 	.trace = path_trace,				\

@@ -21,6 +21,8 @@
 #define PUFKEY_MAX_BUTTERFLIES	(1 << (PUFKEY_MAX_MEMORY - 1))
 #define PUFKEY_MIN_VECTOR_BYTES	8
 
+#define unrolled_for _Pragma("GCC unroll 8") for
+
 /* The cost of each label in one step. */
 struct pufkey_costs {
 	u8 of[PUFKEY_LABELS];
@@ -38,8 +40,5 @@ struct pufkey_trellis {
 
 void pufkey_trellis_init(struct pufkey_trellis *trellis,
 			 const struct pufkey_code *code, size_t vector_bytes);
-
-void pufkey_trellis_costs(const struct pufkey_soft *soft,
-			  struct pufkey_costs *costs, size_t steps);
 
 #endif

@@ -128,6 +128,30 @@ VEC_INLINE vec_t vec_flip_lanes(vec_t v, unsigned int flip)
 }
 
 /*
+ * From the 4 soft values of each of four steps to its 16 costs:
+ *
+ *   cost(label) = sum of max(-y[i], 0) + sum of y[i] over the label's set bits
+ *
+ * Each constant has a 1 in the bytes whose label has bit i. A negative y
+ * borrows between bytes, but no byte's total is negative.
+ */
+VEC_INLINE void vec_costs(const s8 *y, u8 *costs)
+{
+	for (int step = 0; step < 4; step++, y += 4, costs += 16) {
+		const u32 all = pufkey_load32((const u8 *)y);
+		const u32 signs = (all >> 7) & (u32)ONES;
+		const u32 negatives = (~all & signs * 0xff) + signs;
+		const u64 low = ((negatives * (u32)ONES) >> 24) * ONES +
+				(u64)y[0] * 0x0100010001000100ULL +
+				(u64)y[1] * 0x0101000001010000ULL +
+				(u64)y[2] * 0x0101010100000000ULL;
+
+		vec_store(costs, low);
+		vec_store(costs + 8, low + (u64)y[3] * ONES);
+	}
+}
+
+/*
  * The little-endian u32 number @index of @array. It reads all @bytes, a power
  * of two, and at least one whole vector.
  */

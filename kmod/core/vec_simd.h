@@ -1,17 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * What the compiler's own vector types express for every instruction set.
- * The includer defines VEC_BYTES and VEC_TARGET first, and vec_pick() after.
+ * The includer defines VEC_BYTES and VEC_TARGET first, and the rest after.
  */
 #ifndef PUFKEY_VEC_SIMD_H
 #define PUFKEY_VEC_SIMD_H
 
-#include <pufkey/env.h>
+#include "trellis.h"
 
 #define VEC_INLINE	static __always_inline VEC_TARGET
 #define VEC_WORDS	(VEC_BYTES / 4)
 
 typedef u8 vec_t __attribute__((vector_size(VEC_BYTES)));
+typedef s8 vec_signed_t __attribute__((vector_size(VEC_BYTES)));
 typedef u32 vec_words_t __attribute__((vector_size(VEC_BYTES)));
 typedef vec_t vec_table_t;
 
@@ -44,6 +45,29 @@ VEC_INLINE vec_t vec_lanes(void)
 #undef EIGHT
 
 	return vec_load(lanes);
+}
+
+VEC_INLINE vec_table_t vec_table(const u8 *bytes);
+VEC_INLINE vec_t vec_lookup(vec_table_t table, vec_t indices);
+
+/* A label pays for each soft value whose sign is against its bit. */
+VEC_INLINE void vec_costs(const s8 *y, u8 *costs)
+{
+	const vec_table_t table = vec_table((const u8 *)y);
+
+	unrolled_for (size_t at = 0; at < 64; at += VEC_BYTES) {
+		const vec_t lanes = vec_lanes() + (u8)at;
+		vec_t sum = { 0 };
+
+		unrolled_for (u8 i = 0; i < 4; i++) {
+			const vec_t negate = (vec_t)((lanes & (u8)(1 << i)) == 0);
+			const vec_t value = vec_lookup(table, lanes / 16 * 4 + i);
+			const vec_t against = (value ^ negate) - negate;
+
+			sum += against & (vec_t)((vec_signed_t)against > 0);
+		}
+		vec_store(costs + at, sum);
+	}
 }
 
 /* Word number @index % VEC_WORDS of @v, by a shuffle within the register. */

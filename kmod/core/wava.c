@@ -52,7 +52,7 @@ static struct pufkey_wava *lay_out(struct arena *arena,
 	u8 *spare_metrics = carve(arena, states);
 	u8 *decisions = carve(arena, rows * row_bytes);
 	u8 *best_marks = carve(arena, row_bytes);
-	void *costs = carve(arena, code->steps * sizeof(*wava->costs));
+	void *costs = carve(arena, ALIGN(code->steps, 4) * sizeof(*wava->costs));
 	u8 *traced = carve(arena, rows / 8);
 	void *list = carve(arena, pufkey_list_bytes(rows, list_size));
 
@@ -158,8 +158,8 @@ void pufkey_wava_decode(struct pufkey_wava *wava,
 {
 	const unsigned int steps = wava->code->steps;
 
-	pufkey_trellis_costs(soft, wava->costs, steps);
 	pufkey_section_begin(wava);
+	wava->ops->costs(wava, soft);
 	pufkey_wava_start(wava);
 	pufkey_wava_run(wava, wava->lead, wava->decisions, 0);
 	pufkey_wava_run(wava, wava->rows, wava->decisions, wava->row_bytes);

@@ -37,8 +37,8 @@ static inline void pass_run(void *context)
 	struct pass *pass = context;
 	struct pufkey_wava *wava = pass->wava;
 
-	pufkey_trellis_costs(pass->soft, wava->costs, PASS_STEPS);
 	pufkey_section_begin(wava);
+	wava->ops->costs(wava, pass->soft);
 	pufkey_wava_start(wava);
 	pufkey_wava_run(wava, PASS_STEPS, wava->decisions, wava->row_bytes);
 	pufkey_wava_trace(wava, PASS_STEPS);
