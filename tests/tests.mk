@@ -26,12 +26,13 @@ sanitized:
 		all unit-tests
 
 # SUITES narrows the run, as in: make test SUITES='unit cli'
+# WITH_LINT=1 adds the linters.
 test:
-	@tests/install-packages build test
+	@tests/install-packages build test $(if $(WITH_LINT),lint bench)
 	$(MAKE) $(JOBS) all
 	$(MAKE) sanitized
 	@BUILD=$(abspath $(BUILD)) tests/run $(SUITES)
 
 lint:
-	@tests/install-packages build test lint
+	@tests/install-packages build test lint bench
 	@BUILD=$(abspath $(BUILD)) tests/run lint

@@ -14,13 +14,15 @@ $(BUILD)/bench/passes: $(BUILD)/obj/tests/bench/passes.o $(CORE_TEST_SUPPORT) \
 # Exact decoding is slow unless the compiler vectorizes it.
 $(BUILD)/obj/tests/unit/core_reference.o: ALL_CFLAGS += -O3
 
-.PHONY: bench bench-likelihood bench-timing bench-packages
+.PHONY: bench bench-likelihood bench-timing bench-packages bench-programs
+bench-programs: $(BENCH_PROGRAMS)
+
 bench-packages:
 	@tests/install-packages build test bench
 
 # Other benchmarks add themselves to BENCHMARKS, as commands.
 bench: bench-packages
-	$(MAKE) $(JOBS) all $(BENCH_PROGRAMS)
+	$(MAKE) $(JOBS) all bench-programs
 	@export BUILD=$(abspath $(BUILD)); set -e; \
 	for benchmark in $(BUILD)/bench/decoders tests/bench/reconstructions \
 		tests/bench/arm64-instructions $(BENCHMARKS); do \
