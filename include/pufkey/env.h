@@ -13,7 +13,7 @@
 #else
 
 #include <endian.h>
-#include <linux/types.h>
+#include <linux/types.h>	/* also has __always_inline */
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -35,9 +35,6 @@ typedef int64_t s64;
 #define __printf(format_at, args_at) \
 	__attribute__((format(printf, format_at, args_at)))
 #define __aligned(bytes)	__attribute__((aligned(bytes)))
-#ifndef __always_inline
-#define __always_inline		inline __attribute__((always_inline))
-#endif
 
 #define le16_to_cpu(x)		le16toh(x)
 #define le32_to_cpu(x)		le32toh(x)

@@ -50,6 +50,6 @@ void pufkey_wava_decode(struct pufkey_wava *wava,
 
 /* The list_size - 1 runners-up to the last pufkey_wava_decode(), best first. */
 void pufkey_wava_runners_up(struct pufkey_wava *wava,
-			    u8 (*secrets)[PUFKEY_MAX_SECRET_BYTES]);
+			    u8 secrets[][PUFKEY_MAX_SECRET_BYTES]);
 
 #endif

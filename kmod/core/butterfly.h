@@ -11,8 +11,8 @@ struct butterfly {
 };
 
 /* @first and @second hold the metrics of states 2j and on. */
-VEC_INLINE struct butterfly butterfly(vec_t first, vec_t second, vec_t cost,
-				      vec_t complement_cost)
+static __always_inline VEC_TARGET struct butterfly
+butterfly(vec_t first, vec_t second, vec_t cost, vec_t complement_cost)
 {
 	vec_t even, odd;
 
@@ -24,8 +24,8 @@ VEC_INLINE struct butterfly butterfly(vec_t first, vec_t second, vec_t cost,
 }
 
 /* Fills in trellis->lane_costs for a step. */
-VEC_INLINE void spread_costs(struct pufkey_trellis *trellis,
-			     const struct pufkey_costs *costs)
+static __always_inline VEC_TARGET void
+spread_costs(struct pufkey_trellis *trellis, const struct pufkey_costs *costs)
 {
 	const vec_table_t table = vec_table(costs->of);
 	const vec_t lanes = vec_load(trellis->lane_labels);
@@ -37,9 +37,9 @@ VEC_INLINE void spread_costs(struct pufkey_trellis *trellis,
 }
 
 /* Vector number @i of a step's butterflies, after spread_costs(). */
-VEC_INLINE struct butterfly butterfly_at(const struct pufkey_trellis *trellis,
-					 size_t complement, const u8 *metrics,
-					 size_t i)
+static __always_inline VEC_TARGET struct butterfly
+butterfly_at(const struct pufkey_trellis *trellis, size_t complement,
+	     const u8 *metrics, size_t i)
 {
 	const size_t label = trellis->vector_labels[i];
 
@@ -49,7 +49,8 @@ VEC_INLINE struct butterfly butterfly_at(const struct pufkey_trellis *trellis,
 			 vec_load(trellis->lane_costs[label ^ complement]));
 }
 
-VEC_INLINE vec_t least_metric(const u8 *metrics, size_t states)
+static __always_inline VEC_TARGET vec_t
+least_metric(const u8 *metrics, size_t states)
 {
 	vec_t a = vec_splat(0xff), b = a;
 
@@ -60,7 +61,7 @@ VEC_INLINE vec_t least_metric(const u8 *metrics, size_t states)
 	return vec_least(vec_min(a, b));
 }
 
-VEC_INLINE void normalize(u8 *metrics, size_t states)
+static __always_inline VEC_TARGET void normalize(u8 *metrics, size_t states)
 {
 	const vec_t least = least_metric(metrics, states);
 

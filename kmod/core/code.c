@@ -103,7 +103,7 @@ static u32 encode_step(const struct pufkey_code *code, u32 *state, u32 input)
 		next ^= is_set & code->extra[e].state;
 	}
 	*state = next;
-	return output & (~0U >> (32 - code->width));
+	return output & (u32)((1ULL << code->width) - 1);
 }
 
 void pufkey_code_encode(const struct pufkey_code *code, const u32 *inputs,

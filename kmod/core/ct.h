@@ -10,13 +10,18 @@
 
 #include <pufkey/env.h>
 
-/* Marks where a value becomes public, for the check under valgrind. */
 #ifdef PUFKEY_CT_CHECK
 #include <valgrind/memcheck.h>
-#define ct_declassify(p, bytes) ((void)VALGRIND_MAKE_MEM_DEFINED(p, bytes))
-#else
-#define ct_declassify(p, bytes) do { } while (0)
 #endif
+
+/* Marks where a value becomes public, for the check under valgrind. */
+static inline u32 ct_declassify(u32 x)
+{
+#ifdef PUFKEY_CT_CHECK
+	(void)VALGRIND_MAKE_MEM_DEFINED(&x, sizeof(x));
+#endif
+	return x;
+}
 
 /* A compiler that can tell a value is 0 or 1 may branch on it. Hide that. */
 static inline u32 ct_opaque(u32 x)

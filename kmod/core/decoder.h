@@ -53,7 +53,7 @@ struct pufkey_path_ops {
 
 #ifdef __CHECKER__
 /* sparse knows neither vector types nor this. */
-#define __builtin_assume_aligned(p, bytes) (p)
+#define __builtin_assume_aligned(p, bytes) ((void)(bytes), (p))
 #elif defined(__x86_64__) && !defined(CONFIG_UML)
 #define PUFKEY_HAVE_X86 1
 #elif defined(__AARCH64EL__) && \

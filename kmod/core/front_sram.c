@@ -97,6 +97,8 @@ u32 pufkey_sram_patterned(const u8 *window, size_t bytes)
 	u32 ones = 0, patterned;
 	u64 share, expected;
 
+	if (!cells)
+		return 1;
 	for (size_t i = 0; i < bytes; i += WORD_BYTES)
 		ones += ct_weight(pufkey_load64(window + i));
 	patterned = ct_less(ones * 16, cells) |

@@ -31,8 +31,9 @@ static VEC_TARGET void path_costs(struct pufkey_wava *wava,
 	}
 }
 
-VEC_INLINE void run_in_memory(struct pufkey_wava *wava, unsigned int count,
-			      u8 *row, size_t stride)
+static __always_inline VEC_TARGET void
+run_in_memory(struct pufkey_wava *wava, unsigned int count, u8 *row,
+	      size_t stride)
 {
 	struct pufkey_trellis *trellis = &wava->trellis;
 	const size_t half = trellis->states / 2, vectors = half / VEC_BYTES;
@@ -64,13 +65,15 @@ VEC_INLINE void run_in_memory(struct pufkey_wava *wava, unsigned int count,
 	}
 }
 
-VEC_INLINE void step_in_registers(vec_t metrics[SMALL_VECTORS],
-				  const vec_t labels[SMALL_VECTORS / 2],
-				  vec_t complements, vec_table_t table, u8 *row)
+static __always_inline VEC_TARGET void
+step_in_registers(vec_t metrics[SMALL_VECTORS],
+		  const vec_t labels[SMALL_VECTORS / 2], vec_t complements,
+		  vec_table_t table, u8 *row)
 {
 	vec_t next[SMALL_VECTORS];
 
-	unrolled_for (size_t i = 0; i < SMALL_VECTORS / 2; i++) {
+	UNROLL
+	for (size_t i = 0; i < SMALL_VECTORS / 2; i++) {
 		const size_t high = i + SMALL_VECTORS / 2;
 		const struct butterfly b =
 			butterfly(metrics[2 * i], metrics[2 * i + 1],
@@ -82,12 +85,14 @@ VEC_INLINE void step_in_registers(vec_t metrics[SMALL_VECTORS],
 		next[high] = vec_min_mark(b.high_even, b.high_odd,
 					  row + high * MARK_BYTES);
 	}
-	unrolled_for (size_t i = 0; i < SMALL_VECTORS; i++)
+	UNROLL
+	for (size_t i = 0; i < SMALL_VECTORS; i++)
 		metrics[i] = next[i];
 }
 
-VEC_INLINE void run_in_registers(struct pufkey_wava *wava, unsigned int count,
-				 u8 *row, size_t stride)
+static __always_inline VEC_TARGET void
+run_in_registers(struct pufkey_wava *wava, unsigned int count, u8 *row,
+		 size_t stride)
 {
 	const struct pufkey_trellis *trellis = &wava->trellis;
 	const struct pufkey_costs *costs = wava->costs;
@@ -96,9 +101,11 @@ VEC_INLINE void run_in_registers(struct pufkey_wava *wava, unsigned int count,
 	unsigned int step = wava->step, steps_run = wava->steps_run;
 	vec_t metrics[SMALL_VECTORS], labels[SMALL_VECTORS / 2];
 
-	unrolled_for (size_t i = 0; i < SMALL_VECTORS; i++)
+	UNROLL
+	for (size_t i = 0; i < SMALL_VECTORS; i++)
 		metrics[i] = vec_load(wava->metrics + i * VEC_BYTES);
-	unrolled_for (size_t i = 0; i < SMALL_VECTORS / 2; i++)
+	UNROLL
+	for (size_t i = 0; i < SMALL_VECTORS / 2; i++)
 		labels[i] = vec_load(trellis->lane_labels) ^
 			    vec_splat(trellis->vector_labels[i]);
 
@@ -112,14 +119,17 @@ VEC_INLINE void run_in_registers(struct pufkey_wava *wava, unsigned int count,
 		if (++steps_run % PUFKEY_NORMALIZE_STEPS)
 			continue;
 		least = metrics[0];
-		unrolled_for (size_t i = 1; i < SMALL_VECTORS; i++)
+		UNROLL
+		for (size_t i = 1; i < SMALL_VECTORS; i++)
 			least = vec_min(least, metrics[i]);
 		least = vec_least(least);
-		unrolled_for (size_t i = 0; i < SMALL_VECTORS; i++)
+		UNROLL
+		for (size_t i = 0; i < SMALL_VECTORS; i++)
 			metrics[i] -= least;
 	}
 
-	unrolled_for (size_t i = 0; i < SMALL_VECTORS; i++)
+	UNROLL
+	for (size_t i = 0; i < SMALL_VECTORS; i++)
 		vec_store(wava->metrics + i * VEC_BYTES, metrics[i]);
 	wava->step = step;
 	wava->steps_run = steps_run;
@@ -149,8 +159,9 @@ static VEC_TARGET void path_mark_best(struct pufkey_wava *wava)
  * it was therefore settled five rows earlier, and taking the index from that
  * older state lets the CPU search five rows at once.
  */
-VEC_INLINE u32 trace_rows(struct pufkey_wava *wava, size_t row_bytes, u32 state,
-			  unsigned int end, unsigned int count)
+static __always_inline VEC_TARGET u32
+trace_rows(struct pufkey_wava *wava, size_t row_bytes, u32 state,
+	   unsigned int end, unsigned int count)
 {
 	const u32 last_word = (u32)(row_bytes - 1) / 4;
 	const u32 last_bit = (u32)(row_bytes * 8 - 1) % 32;
@@ -158,14 +169,17 @@ VEC_INLINE u32 trace_rows(struct pufkey_wava *wava, size_t row_bytes, u32 state,
 	u8 *traced = wava->traced + end / 8;
 	u32 older[5];
 
-	unrolled_for (size_t i = 0; i < ARRAY_SIZE(older); i++)
+	UNROLL
+	for (size_t i = 0; i < ARRAY_SIZE(older); i++)
 		older[i] = state >> (i + 1);
 	for (; count; count -= 8) {
-		unrolled_for (unsigned int k = 0; k < 8; k++) {
+		UNROLL
+		for (unsigned int k = 0; k < 8; k++) {
 			const u32 word = vec_select(row -= row_bytes, row_bytes,
 						    older[4] & last_word);
 
-			unrolled_for (size_t i = 4; i; i--)
+			UNROLL
+			for (size_t i = 4; i; i--)
 				older[i] = older[i - 1];
 			older[0] = state;
 			state = state * 2 + ((word >> (state & last_bit)) & 1);

@@ -175,8 +175,7 @@ static enum pufkey_status judge(const struct work *work, u32 close)
 			       likely_cause(work));
 
 	status = ct_select(work->patterned, PUFKEY_OVERWRITTEN, status);
-	ct_declassify(&status, sizeof(status));
-	return (enum pufkey_status)status;
+	return (enum pufkey_status)ct_declassify(status);
 }
 
 static int derive_root(struct work *work, u8 root[PUFKEY_ROOT_BYTES])

@@ -21,7 +21,7 @@
 #define PUFKEY_MAX_BUTTERFLIES	(1 << (PUFKEY_MAX_MEMORY - 1))
 #define PUFKEY_MIN_VECTOR_BYTES	8
 
-#define unrolled_for _Pragma("GCC unroll 8") for
+#define UNROLL _Pragma("GCC unroll 8")
 
 /* The cost of each label in one step. */
 struct pufkey_costs {

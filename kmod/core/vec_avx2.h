@@ -8,7 +8,8 @@
 
 #include "vec_x86.h"
 
-VEC_INLINE vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
+static __always_inline VEC_TARGET vec_t
+vec_min_mark(vec_t a, vec_t b, u8 *marks)
 {
 	const vec_t least = vec_min(a, b);
 	u32 bits;
@@ -18,17 +19,18 @@ VEC_INLINE vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
 	return least;
 }
 
-VEC_INLINE vec_t swap_halves(vec_t v)
+static __always_inline VEC_TARGET vec_t swap_halves(vec_t v)
 {
 	return VEC_OP("vperm2i128 $1,", v, v);
 }
 
-VEC_INLINE vec_t vec_least(vec_t v)
+static __always_inline VEC_TARGET vec_t vec_least(vec_t v)
 {
 	return vec_least_of_16(vec_min(v, swap_halves(v)));
 }
 
-VEC_INLINE void vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
+static __always_inline VEC_TARGET void
+vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
 {
 	const vec_t evens_first = {
 		0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15,
@@ -42,7 +44,7 @@ VEC_INLINE void vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
 	*odd = VEC_OP("vpunpckhqdq", a, b);
 }
 
-VEC_INLINE vec_table_t vec_table(const u8 *bytes)
+static __always_inline VEC_TARGET vec_table_t vec_table(const u8 *bytes)
 {
 	vec_t table;
 
@@ -50,7 +52,8 @@ VEC_INLINE vec_table_t vec_table(const u8 *bytes)
 	return table;
 }
 
-VEC_INLINE vec_t vec_flip_lanes(vec_t v, unsigned int flip)
+static __always_inline VEC_TARGET vec_t
+vec_flip_lanes(vec_t v, unsigned int flip)
 {
 	v = vec_lookup(v, vec_lanes() ^ (u8)flip);
 	return flip & 16 ? swap_halves(v) : v;

@@ -8,7 +8,8 @@
 
 #include "vec_x86.h"
 
-VEC_INLINE vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
+static __always_inline VEC_TARGET vec_t
+vec_min_mark(vec_t a, vec_t b, u8 *marks)
 {
 	u64 bits;
 
@@ -17,19 +18,21 @@ VEC_INLINE vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
 	return vec_min(a, b);
 }
 
-VEC_INLINE vec_t vec_least(vec_t v)
+static __always_inline VEC_TARGET vec_t vec_least(vec_t v)
 {
 	v = vec_min(v, VEC_OP("vshufi64x2 $0x4e,", v, v));
 	return vec_least_of_16(vec_min(v, VEC_OP("vshufi64x2 $0xb1,", v, v)));
 }
 
-VEC_INLINE vec_t gather(vec_t low, vec_t high, vec_t indices)
+static __always_inline VEC_TARGET vec_t
+gather(vec_t low, vec_t high, vec_t indices)
 {
 	__asm__("vpermi2b %2, %1, %0" : "+v"(indices) : "v"(low), "v"(high));
 	return indices;
 }
 
-VEC_INLINE void vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
+static __always_inline VEC_TARGET void
+vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
 {
 	const vec_t evens = vec_lanes() + vec_lanes();
 
@@ -37,7 +40,7 @@ VEC_INLINE void vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
 	*odd = gather(low, high, evens + 1);
 }
 
-VEC_INLINE vec_table_t vec_table(const u8 *bytes)
+static __always_inline VEC_TARGET vec_table_t vec_table(const u8 *bytes)
 {
 	vec_t table;
 
@@ -45,7 +48,8 @@ VEC_INLINE vec_table_t vec_table(const u8 *bytes)
 	return table;
 }
 
-VEC_INLINE vec_t vec_flip_lanes(vec_t v, unsigned int flip)
+static __always_inline VEC_TARGET vec_t
+vec_flip_lanes(vec_t v, unsigned int flip)
 {
 	return VEC_OP("vpermb", vec_lanes() ^ (u8)flip, v);
 }

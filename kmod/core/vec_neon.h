@@ -15,17 +15,17 @@
 
 #include "vec_simd.h"
 
-VEC_INLINE vec_t vec_add(vec_t metric, vec_t cost)
+static __always_inline vec_t vec_add(vec_t metric, vec_t cost)
 {
 	return vqaddq_u8(metric, cost);
 }
 
-VEC_INLINE vec_t vec_min(vec_t a, vec_t b)
+static __always_inline vec_t vec_min(vec_t a, vec_t b)
 {
 	return vminq_u8(a, b);
 }
 
-VEC_INLINE vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
+static __always_inline vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
 {
 	const vec_t weights = {
 		1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128
@@ -41,33 +41,34 @@ VEC_INLINE vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
 	return vec_min(a, b);
 }
 
-VEC_INLINE vec_t vec_least(vec_t v)
+static __always_inline vec_t vec_least(vec_t v)
 {
 	return vdupq_n_u8(vminvq_u8(v));
 }
 
-VEC_INLINE void vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
+static __always_inline void
+vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
 {
 	*even = vuzp1q_u8(low, high);
 	*odd = vuzp2q_u8(low, high);
 }
 
-VEC_INLINE vec_table_t vec_table(const u8 *bytes)
+static __always_inline vec_table_t vec_table(const u8 *bytes)
 {
 	return vec_load(bytes);
 }
 
-VEC_INLINE vec_t vec_lookup(vec_table_t table, vec_t indices)
+static __always_inline vec_t vec_lookup(vec_table_t table, vec_t indices)
 {
 	return vqtbl1q_u8(table, indices);
 }
 
-VEC_INLINE vec_t vec_flip_lanes(vec_t v, unsigned int flip)
+static __always_inline vec_t vec_flip_lanes(vec_t v, unsigned int flip)
 {
 	return vec_lookup(v, vec_lanes() ^ (u8)flip);
 }
 
-VEC_INLINE u32 vec_pick(vec_t v, u32 index)
+static __always_inline u32 vec_pick(vec_t v, u32 index)
 {
 	return ((vec_words_t)vec_lookup(v, vec_lanes() + (u8)(index % 4 * 4)))[0];
 }

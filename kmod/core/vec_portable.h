@@ -13,7 +13,6 @@
 
 #define VEC_BYTES	8
 #define VEC_TARGET
-#define VEC_INLINE	static __always_inline
 
 #define ONES	0x0101010101010101ULL
 #define TOPS	0x8080808080808080ULL
@@ -21,29 +20,29 @@
 typedef u64 vec_t;
 typedef const u8 *vec_table_t;
 
-VEC_INLINE vec_t vec_load(const u8 *p)
+static __always_inline vec_t vec_load(const u8 *p)
 {
 	return pufkey_load64(__builtin_assume_aligned(p, VEC_BYTES));
 }
 
-VEC_INLINE void vec_store(u8 *p, vec_t v)
+static __always_inline void vec_store(u8 *p, vec_t v)
 {
 	pufkey_store64(__builtin_assume_aligned(p, VEC_BYTES), v);
 }
 
-VEC_INLINE vec_t vec_splat(u8 byte)
+static __always_inline vec_t vec_splat(u8 byte)
 {
 	return byte * ONES;
 }
 
 /* 0x80 becomes 0xff. */
-VEC_INLINE vec_t widen(u64 tops)
+static __always_inline vec_t widen(u64 tops)
 {
 	return (tops << 1) - (tops >> 7);
 }
 
 /* Saturates. A cost is below 128. */
-VEC_INLINE vec_t vec_add(vec_t metric, vec_t cost)
+static __always_inline vec_t vec_add(vec_t metric, vec_t cost)
 {
 	const u64 sum = (metric & ~TOPS) + cost;
 
@@ -51,27 +50,27 @@ VEC_INLINE vec_t vec_add(vec_t metric, vec_t cost)
 }
 
 /* 0x80 where a >= b. */
-VEC_INLINE u64 at_least(vec_t a, vec_t b)
+static __always_inline u64 at_least(vec_t a, vec_t b)
 {
 	const u64 low = (a | TOPS) - (b & ~TOPS);
 
 	return (low ^ ((a ^ b) & (a ^ low))) & TOPS;
 }
 
-VEC_INLINE vec_t vec_min(vec_t a, vec_t b)
+static __always_inline vec_t vec_min(vec_t a, vec_t b)
 {
 	return a ^ ((a ^ b) & widen(at_least(a, b)));
 }
 
 /* The lesser of each lane, and at @marks a bit for each: was @b no greater? */
-VEC_INLINE vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
+static __always_inline vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
 {
 	*marks = (u8)((at_least(a, b) * 0x0002040810204081ULL) >> 56);
 	return vec_min(a, b);
 }
 
 /* The least lane, in every lane. */
-VEC_INLINE vec_t vec_least(vec_t v)
+static __always_inline vec_t vec_least(vec_t v)
 {
 	v = vec_min(v, v >> 32 | v << 32);
 	v = vec_min(v, v >> 16 | v << 48);
@@ -79,21 +78,22 @@ VEC_INLINE vec_t vec_least(vec_t v)
 }
 
 /* Exchanges the bits under @mask with those @shift above them. */
-VEC_INLINE u64 exchange(u64 v, u64 mask, unsigned int shift)
+static __always_inline u64 exchange(u64 v, u64 mask, unsigned int shift)
 {
 	const u64 difference = (v ^ (v >> shift)) & mask;
 
 	return v ^ difference ^ (difference << shift);
 }
 
-VEC_INLINE u64 evens_first(u64 v)
+static __always_inline u64 evens_first(u64 v)
 {
 	return exchange(exchange(v, 0x0000ff000000ff00ULL, 8),
 			0x00000000ffff0000ULL, 16);
 }
 
 /* The even and the odd lanes of @low followed by @high. */
-VEC_INLINE void vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
+static __always_inline void
+vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
 {
 	low = evens_first(low);
 	high = evens_first(high);
@@ -102,13 +102,13 @@ VEC_INLINE void vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
 }
 
 /* Sixteen bytes, made ready for vec_lookup(). */
-VEC_INLINE vec_table_t vec_table(const u8 *bytes)
+static __always_inline vec_table_t vec_table(const u8 *bytes)
 {
 	return bytes;
 }
 
 /* The @indices are public, and below 16. */
-VEC_INLINE vec_t vec_lookup(vec_table_t table, vec_t indices)
+static __always_inline vec_t vec_lookup(vec_table_t table, vec_t indices)
 {
 	vec_t v = 0;
 
@@ -118,7 +118,7 @@ VEC_INLINE vec_t vec_lookup(vec_table_t table, vec_t indices)
 }
 
 /* Lane i goes to lane i ^ @flip, which is public and below VEC_BYTES. */
-VEC_INLINE vec_t vec_flip_lanes(vec_t v, unsigned int flip)
+static __always_inline vec_t vec_flip_lanes(vec_t v, unsigned int flip)
 {
 	if (flip & 1)
 		v = exchange(v, 0x00ff00ff00ff00ffULL, 8);
@@ -135,7 +135,7 @@ VEC_INLINE vec_t vec_flip_lanes(vec_t v, unsigned int flip)
  * Each constant has a 1 in the bytes whose label has bit i. A negative y
  * borrows between bytes, but no byte's total is negative.
  */
-VEC_INLINE void vec_costs(const s8 *y, u8 *costs)
+static __always_inline void vec_costs(const s8 *y, u8 *costs)
 {
 	for (int step = 0; step < 4; step++, y += 4, costs += 16) {
 		const u32 all = pufkey_load32((const u8 *)y);
@@ -155,7 +155,7 @@ VEC_INLINE void vec_costs(const s8 *y, u8 *costs)
  * The little-endian u32 number @index of @array. It reads all @bytes, a power
  * of two, and at least one whole vector.
  */
-VEC_INLINE u32 vec_select(const u8 *array, size_t bytes, u32 index)
+static __always_inline u32 vec_select(const u8 *array, size_t bytes, u32 index)
 {
 	u32 word = 0;
 

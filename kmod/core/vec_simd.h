@@ -8,15 +8,14 @@
 
 #include "trellis.h"
 
-#define VEC_INLINE	static __always_inline VEC_TARGET
+#define vec_table_t	vec_t
 #define VEC_WORDS	(VEC_BYTES / 4)
 
 typedef u8 vec_t __attribute__((vector_size(VEC_BYTES)));
 typedef s8 vec_signed_t __attribute__((vector_size(VEC_BYTES)));
 typedef u32 vec_words_t __attribute__((vector_size(VEC_BYTES)));
-typedef vec_t vec_table_t;
 
-VEC_INLINE vec_t vec_load(const u8 *p)
+static __always_inline VEC_TARGET vec_t vec_load(const u8 *p)
 {
 	vec_t v;
 
@@ -24,42 +23,44 @@ VEC_INLINE vec_t vec_load(const u8 *p)
 	return v;
 }
 
-VEC_INLINE void vec_store(u8 *p, vec_t v)
+static __always_inline VEC_TARGET void vec_store(u8 *p, vec_t v)
 {
 	__builtin_memcpy(p, &v, sizeof(v));
 }
 
-VEC_INLINE vec_t vec_splat(u8 byte)
+static __always_inline VEC_TARGET vec_t vec_splat(u8 byte)
 {
 	return (vec_t){ 0 } + byte;
 }
 
 /* 0, 1, 2 ... */
-VEC_INLINE vec_t vec_lanes(void)
+static __always_inline VEC_TARGET vec_t vec_lanes(void)
 {
-#define EIGHT(n) n, n + 1, n + 2, n + 3, n + 4, n + 5, n + 6, n + 7
 	static const u8 lanes[] = {
-		EIGHT(0),  EIGHT(8),  EIGHT(16), EIGHT(24),
-		EIGHT(32), EIGHT(40), EIGHT(48), EIGHT(56),
+		0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15,
+		16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31,
+		32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47,
+		48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60, 61, 62, 63,
 	};
-#undef EIGHT
 
 	return vec_load(lanes);
 }
 
-VEC_INLINE vec_table_t vec_table(const u8 *bytes);
-VEC_INLINE vec_t vec_lookup(vec_table_t table, vec_t indices);
+static __always_inline VEC_TARGET vec_t vec_table(const u8 *bytes);
+static __always_inline VEC_TARGET vec_t vec_lookup(vec_t table, vec_t indices);
 
 /* A label pays for each soft value whose sign is against its bit. */
-VEC_INLINE void vec_costs(const s8 *y, u8 *costs)
+static __always_inline VEC_TARGET void vec_costs(const s8 *y, u8 *costs)
 {
-	const vec_table_t table = vec_table((const u8 *)y);
+	const vec_t table = vec_table((const u8 *)y);
 
-	unrolled_for (size_t at = 0; at < 64; at += VEC_BYTES) {
+	UNROLL
+	for (size_t at = 0; at < 64; at += VEC_BYTES) {
 		const vec_t lanes = vec_lanes() + (u8)at;
 		vec_t sum = { 0 };
 
-		unrolled_for (u8 i = 0; i < 4; i++) {
+		UNROLL
+		for (u8 i = 0; i < 4; i++) {
 			const vec_t negate = (vec_t)((lanes & (u8)(1 << i)) == 0);
 			const vec_t value = vec_lookup(table, lanes / 16 * 4 + i);
 			const vec_t against = (value ^ negate) - negate;
@@ -71,10 +72,10 @@ VEC_INLINE void vec_costs(const s8 *y, u8 *costs)
 }
 
 /* Word number @index % VEC_WORDS of @v, by a shuffle within the register. */
-VEC_INLINE u32 vec_pick(vec_t v, u32 index);
+static __always_inline VEC_TARGET u32 vec_pick(vec_t v, u32 index);
 
 /* All ones if the words of @a and @b are equal; each is the same throughout. */
-VEC_INLINE vec_t vec_same(vec_words_t a, vec_words_t b)
+static __always_inline VEC_TARGET vec_t vec_same(vec_words_t a, vec_words_t b)
 {
 	vec_t mask = (vec_t)(a == b);
 
@@ -83,7 +84,8 @@ VEC_INLINE vec_t vec_same(vec_words_t a, vec_words_t b)
 	return mask;
 }
 
-VEC_INLINE u32 vec_select(const u8 *array, size_t bytes, u32 index)
+static __always_inline VEC_TARGET u32
+vec_select(const u8 *array, size_t bytes, u32 index)
 {
 	const vec_words_t zero = { 0 };
 	vec_words_t wanted = zero + index / VEC_WORDS, at = zero;

@@ -19,28 +19,29 @@
 	result_;							\
 })
 
-VEC_INLINE vec_t vec_add(vec_t metric, vec_t cost)
+static __always_inline VEC_TARGET vec_t vec_add(vec_t metric, vec_t cost)
 {
 	return VEC_OP("vpaddusb", metric, cost);
 }
 
-VEC_INLINE vec_t vec_min(vec_t a, vec_t b)
+static __always_inline VEC_TARGET vec_t vec_min(vec_t a, vec_t b)
 {
 	return VEC_OP("vpminub", a, b);
 }
 
-VEC_INLINE vec_t vec_lookup(vec_table_t table, vec_t indices)
+static __always_inline VEC_TARGET vec_t
+vec_lookup(vec_table_t table, vec_t indices)
 {
 	return VEC_OP("vpshufb", table, indices);
 }
 
-VEC_INLINE u32 vec_pick(vec_t v, u32 index)
+static __always_inline VEC_TARGET u32 vec_pick(vec_t v, u32 index)
 {
 	return ((vec_words_t)VEC_OP("vpermd", (vec_words_t){ 0 } + index, v))[0];
 }
 
 /* The least of the low 16 lanes, in every lane. */
-VEC_INLINE vec_t vec_least_of_16(vec_t v)
+static __always_inline VEC_TARGET vec_t vec_least_of_16(vec_t v)
 {
 	vec_t high;
 

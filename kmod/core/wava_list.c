@@ -227,7 +227,7 @@ static void list_one(struct pufkey_wava *wava, struct list *list, u8 *secret)
 }
 
 void pufkey_wava_runners_up(struct pufkey_wava *wava,
-			    u8 (*secrets)[PUFKEY_MAX_SECRET_BYTES])
+			    u8 secrets[][PUFKEY_MAX_SECRET_BYTES])
 {
 	const unsigned int per_round = paths_per_round(wava->list_size);
 	const unsigned int rounds = per_round ? ROUNDS : 1;

@@ -85,7 +85,7 @@ static void trace(const struct reference *ref, size_t state, u8 *secret)
 	memset(secret, 0, PUFKEY_MAX_SECRET_BYTES);
 	for (size_t t = ref->steps; t--;) {
 		pufkey_bit_or(secret, t, (u32)(state >> (ref->memory - 1)));
-		state = (2 * state + ref->decisions[t * ref->states + state]) % ref->states;
+		state = (2 * state + ref->decisions[t * ref->states + state]) & (ref->states - 1);
 	}
 }
 

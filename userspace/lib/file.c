@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Returns 0 or an errno value. realloc() would leave copies of a secret. */
+/* Returns 0 or a negative errno. realloc() would leave copies of a secret. */
 static int read_all(int fd, size_t max_bytes, u8 **data, size_t *bytes)
 {
 	size_t room = 4096, used = 0;
@@ -20,7 +20,7 @@ static int read_all(int fd, size_t max_bytes, u8 **data, size_t *bytes)
 
 	if (!fstat(fd, &st) && S_ISREG(st.st_mode)) {
 		if ((u64)st.st_size > max_bytes)
-			return EFBIG;
+			return -EFBIG;
 		room = (size_t)st.st_size + 1;
 	}
 	buffer = pufkey_alloc(room, 1);
@@ -32,7 +32,7 @@ static int read_all(int fd, size_t max_bytes, u8 **data, size_t *bytes)
 		if (got < 0 && errno == EINTR)
 			continue;
 		if (got < 0 || used + (size_t)got > max_bytes) {
-			const int cause = got < 0 ? errno : EFBIG;
+			const int cause = got < 0 ? -errno : -EFBIG;
 
 			pufkey_free_secret(buffer, room);
 			return cause;
@@ -65,18 +65,18 @@ int pufkey_file_read(const char *path, size_t max_bytes, u8 **data,
 				   path, strerror(errno));
 	cause = read_all(fd, max_bytes, data, bytes);
 	close(fd);
-	if (cause == EFBIG)
+	if (cause == -EFBIG)
 		return pufkey_fail(error,
 				   "%s is over the limit of %zu bytes; check that it is the right file",
 				   path, max_bytes);
 	if (cause)
 		return pufkey_fail(error,
 				   "cannot read %s: %s; check that it is the right file",
-				   path, strerror(cause));
+				   path, strerror(-cause));
 	return 0;
 }
 
-/* Returns 0 or an errno value, and closes @fd. */
+/* Returns 0 or a negative errno, and closes @fd. */
 static int write_and_close(int fd, const u8 *data, size_t bytes)
 {
 	int cause = 0;
@@ -88,13 +88,13 @@ static int write_and_close(int fd, const u8 *data, size_t bytes)
 			data += put;
 			bytes -= (size_t)put;
 		} else if (errno != EINTR) {
-			cause = errno;
+			cause = -errno;
 		}
 	}
 	if (!cause && fsync(fd))
-		cause = errno;
+		cause = -errno;
 	if (close(fd) && !cause)
-		cause = errno;
+		cause = -errno;
 	return cause;
 }
 
@@ -104,7 +104,7 @@ static int publish(int dir, const char *from, const char *to, bool replace)
 		return 0;
 	/* NFS has no RENAME_NOREPLACE, but a hard link never replaces. */
 	if (errno != EINVAL || replace || linkat(dir, from, dir, to, 0))
-		return errno;
+		return -errno;
 	unlinkat(dir, from, 0);
 	return 0;
 }
@@ -117,12 +117,12 @@ static int write_in(int dir, const char *name, const void *data, size_t bytes,
 	int fd, cause;
 
 	if (getentropy(&unique, sizeof(unique)))
-		return errno;
+		return -errno;
 	snprintf(temporary, sizeof(temporary), ".pufkey-%016llx", unique);
 	fd = openat(dir, temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
 		    mode);
 	if (fd < 0)
-		return errno;
+		return -errno;
 	cause = write_and_close(fd, data, bytes);
 	if (!cause)
 		cause = publish(dir, temporary, name, replace);
@@ -162,13 +162,13 @@ int pufkey_file_write(const char *path, const void *data, size_t bytes,
 		return -1;
 	}
 	close(dir);
-	if (cause == EEXIST)
+	if (cause == -EEXIST)
 		return pufkey_fail(error,
 				   "%s exists; choose another name, or give --force to replace it",
 				   path);
 	if (cause)
 		return pufkey_fail(error,
 				   "cannot write %s: %s; nothing was changed: check the free space and permissions",
-				   path, strerror(cause));
+				   path, strerror(-cause));
 	return 0;
 }

@@ -6,7 +6,8 @@
 #include "../../../kmod/core/butterfly.h"
 #include "paths.h"
 
-VEC_INLINE void lower(u8 *to, size_t state, size_t flip, vec_t metrics)
+static __always_inline VEC_TARGET void
+lower(u8 *to, size_t state, size_t flip, vec_t metrics)
 {
 	u8 *at = to + (state ^ (flip - flip % VEC_BYTES));
 
