@@ -44,7 +44,7 @@ run_in_memory(struct pufkey_wava *wava, unsigned int count, u8 *row,
 		u8 *to_high = to + half, *row_high = row + half / 8;
 
 		spread_costs(trellis, &wava->costs[wava->step]);
-		_Pragma("GCC unroll 2")
+#pragma GCC unroll 2
 		for (size_t i = 0; i < vectors; i++) {
 			const struct butterfly b =
 				butterfly_at(trellis, complement, from, i);
@@ -72,7 +72,7 @@ step_in_registers(vec_t metrics[SMALL_VECTORS],
 {
 	vec_t next[SMALL_VECTORS];
 
-	UNROLL
+#pragma GCC unroll 8
 	for (size_t i = 0; i < SMALL_VECTORS / 2; i++) {
 		const size_t high = i + SMALL_VECTORS / 2;
 		const struct butterfly b =
@@ -85,7 +85,7 @@ step_in_registers(vec_t metrics[SMALL_VECTORS],
 		next[high] = vec_min_mark(b.high_even, b.high_odd,
 					  row + high * MARK_BYTES);
 	}
-	UNROLL
+#pragma GCC unroll 8
 	for (size_t i = 0; i < SMALL_VECTORS; i++)
 		metrics[i] = next[i];
 }
@@ -101,10 +101,10 @@ run_in_registers(struct pufkey_wava *wava, unsigned int count, u8 *row,
 	unsigned int step = wava->step, steps_run = wava->steps_run;
 	vec_t metrics[SMALL_VECTORS], labels[SMALL_VECTORS / 2];
 
-	UNROLL
+#pragma GCC unroll 8
 	for (size_t i = 0; i < SMALL_VECTORS; i++)
 		metrics[i] = vec_load(wava->metrics + i * VEC_BYTES);
-	UNROLL
+#pragma GCC unroll 8
 	for (size_t i = 0; i < SMALL_VECTORS / 2; i++)
 		labels[i] = vec_load(trellis->lane_labels) ^
 			    vec_splat(trellis->vector_labels[i]);
@@ -119,16 +119,16 @@ run_in_registers(struct pufkey_wava *wava, unsigned int count, u8 *row,
 		if (++steps_run % PUFKEY_NORMALIZE_STEPS)
 			continue;
 		least = metrics[0];
-		UNROLL
+#pragma GCC unroll 8
 		for (size_t i = 1; i < SMALL_VECTORS; i++)
 			least = vec_min(least, metrics[i]);
 		least = vec_least(least);
-		UNROLL
+#pragma GCC unroll 8
 		for (size_t i = 0; i < SMALL_VECTORS; i++)
 			metrics[i] -= least;
 	}
 
-	UNROLL
+#pragma GCC unroll 8
 	for (size_t i = 0; i < SMALL_VECTORS; i++)
 		vec_store(wava->metrics + i * VEC_BYTES, metrics[i]);
 	wava->step = step;
@@ -169,16 +169,16 @@ trace_rows(struct pufkey_wava *wava, size_t row_bytes, u32 state,
 	u8 *traced = wava->traced + end / 8;
 	u32 older[5];
 
-	UNROLL
+#pragma GCC unroll 8
 	for (size_t i = 0; i < ARRAY_SIZE(older); i++)
 		older[i] = state >> (i + 1);
 	for (; count; count -= 8) {
-		UNROLL
+#pragma GCC unroll 8
 		for (unsigned int k = 0; k < 8; k++) {
 			const u32 word = vec_select(row -= row_bytes, row_bytes,
 						    older[4] & last_word);
 
-			UNROLL
+#pragma GCC unroll 8
 			for (size_t i = 4; i; i--)
 				older[i] = older[i - 1];
 			older[0] = state;

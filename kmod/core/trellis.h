@@ -21,8 +21,6 @@
 #define PUFKEY_MAX_BUTTERFLIES	(1 << (PUFKEY_MAX_MEMORY - 1))
 #define PUFKEY_MIN_VECTOR_BYTES	8
 
-#define UNROLL _Pragma("GCC unroll 8")
-
 /* The cost of each label in one step. */
 struct pufkey_costs {
 	u8 of[PUFKEY_LABELS];

@@ -6,7 +6,7 @@
 #ifndef PUFKEY_VEC_SIMD_H
 #define PUFKEY_VEC_SIMD_H
 
-#include "trellis.h"
+#include <pufkey/env.h>
 
 #define vec_table_t	vec_t
 #define VEC_WORDS	(VEC_BYTES / 4)
@@ -54,12 +54,12 @@ static __always_inline VEC_TARGET void vec_costs(const s8 *y, u8 *costs)
 {
 	const vec_t table = vec_table((const u8 *)y);
 
-	UNROLL
+#pragma GCC unroll 8
 	for (size_t at = 0; at < 64; at += VEC_BYTES) {
 		const vec_t lanes = vec_lanes() + (u8)at;
 		vec_t sum = { 0 };
 
-		UNROLL
+#pragma GCC unroll 8
 		for (u8 i = 0; i < 4; i++) {
 			const vec_t negate = (vec_t)((lanes & (u8)(1 << i)) == 0);
 			const vec_t value = vec_lookup(table, lanes / 16 * 4 + i);
