@@ -7,9 +7,11 @@ int cmd_assess(int argc, char **argv);
 int cmd_capture(int argc, char **argv);
 int cmd_derive(int argc, char **argv);
 int cmd_enroll(int argc, char **argv);
+int cmd_fscrypt_add(int argc, char **argv);
 int cmd_inspect(int argc, char **argv);
 int cmd_model(int argc, char **argv);
 int cmd_reenroll(int argc, char **argv);
+int cmd_status(int argc, char **argv);
 int cmd_verify(int argc, char **argv);
 
 #endif

@@ -21,6 +21,8 @@ static const struct {
 	{ "inspect", cmd_inspect, "describe a helper file" },
 	{ "reenroll", cmd_reenroll, "move to fresh reads or another code, and keep every key" },
 	{ "model", cmd_model, "make a fleet model for ring oscillators" },
+	{ "status", cmd_status, "tell whether this device has its keys, or what to mend" },
+	{ "fscrypt-add", cmd_fscrypt_add, "unlock a file system's encrypted directories" },
 };
 
 static int usage(FILE *to)

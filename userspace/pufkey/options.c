@@ -39,6 +39,7 @@ static const struct {
 	[OPT_PLOT] = { "plot", "FILE.svg", "draw bias and stability across the window" },
 	[OPT_JSON] = { "json", NULL, "print JSON" },
 	[OPT_SYSFS] = { "sysfs", "DIR", "in place of /sys/kernel/pufkey" },
+	[OPT_SET_POLICY] = { "set-policy", NULL, "also encrypt DIRECTORY, which must be empty" },
 	[OPT_FORMAT] = { "format", "NAME", "the reads' format, if their content does not tell" },
 	[OPT_ENDIAN] = { "endian", "ORDER", "little (the default) or big, for dumps of words" },
 	[OPT_HELP] = { "help", NULL, "print this" },

@@ -23,6 +23,7 @@ enum option_id {
 	OPT_PLOT,
 	OPT_JSON,
 	OPT_SYSFS,
+	OPT_SET_POLICY,
 	OPT_FORMAT,
 	OPT_ENDIAN,
 	OPT_HELP,
