@@ -5,6 +5,8 @@
 
 #define VEC_BYTES	32
 #define VEC_TARGET	__attribute__((target("avx2")))
+/* The first 16 only, even where the compiler may use AVX-512's 32. */
+#define VEC_REGISTER	"x"
 
 #include "vec_x86.h"
 

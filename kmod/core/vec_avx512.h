@@ -5,6 +5,7 @@
 
 #define VEC_BYTES	64
 #define VEC_TARGET	__attribute__((target("avx512bw,avx512vl,avx512vbmi")))
+#define VEC_REGISTER	"v"
 
 #include "vec_x86.h"
 

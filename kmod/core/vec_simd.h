@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * What the compiler's own vector types express for every instruction set.
- * The includer defines VEC_BYTES and VEC_TARGET first, and the rest after.
+ * The includer defines VEC_BYTES, VEC_TARGET and VEC_REGISTER first.
  */
 #ifndef PUFKEY_VEC_SIMD_H
 #define PUFKEY_VEC_SIMD_H

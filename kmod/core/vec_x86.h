@@ -6,8 +6,6 @@
 #ifndef PUFKEY_VEC_X86_H
 #define PUFKEY_VEC_X86_H
 
-#define VEC_REGISTER "v"
-
 #include "vec_simd.h"
 
 /* Operands in Intel's order. */
@@ -15,7 +13,8 @@
 	vec_t result_;							\
 									\
 	__asm__(instruction " %2, %1, %0"				\
-		: "=v"(result_) : "v"(a), "v"(b));			\
+		: "=" VEC_REGISTER(result_)				\
+		: VEC_REGISTER(a), VEC_REGISTER(b));			\
 	result_;							\
 })
 
