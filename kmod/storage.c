@@ -27,7 +27,7 @@ static int from_firmware(struct pufkey_file *file, struct device *dev,
 	/* The fallback to a user-mode helper would stall an unenrolled boot. */
 	ret = request_firmware_direct(&firmware, name, dev);
 	if (ret)
-		return ret;
+		return ret == -EINVAL ? -ENOENT : ret;	/* an empty file */
 	ret = copy(file, firmware->data, firmware->size);
 	release_firmware(firmware);
 	return ret;

@@ -139,9 +139,9 @@ static __always_inline void vec_costs(const s8 *y, u8 *costs)
 {
 	for (int step = 0; step < 4; step++, y += 4, costs += 16) {
 		const u32 all = pufkey_load32((const u8 *)y);
-		const u32 signs = (all >> 7) & (u32)ONES;
+		const u32 signs = (all >> 7) & 0x01010101U;
 		const u32 negatives = (~all & signs * 0xff) + signs;
-		const u64 low = ((negatives * (u32)ONES) >> 24) * ONES +
+		const u64 low = ((negatives * 0x01010101U) >> 24) * ONES +
 				(u64)y[0] * 0x0100010001000100ULL +
 				(u64)y[1] * 0x0101000001010000ULL +
 				(u64)y[2] * 0x0101010100000000ULL;
