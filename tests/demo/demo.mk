@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0
+
+# READS names dumps of one chip, or their directory, in place of a simulation.
+.PHONY: demo
+demo:
+	@tests/install-packages build demo
+	@$(MAKE) --no-print-directory $(JOBS) $(BUILD)/pufkey $(BUILD)/pufkey-sim
+	@BUILD=$(abspath $(BUILD)) tests/demo/run $(READS)

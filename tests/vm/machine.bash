@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Building and booting guests, for the tests and the demo. A KERNEL is 6.1 or
+# 6.12 (Debian's, on x86-64) or debug (arm64). $work is a scratch directory.
+
+vm=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+PATH=$PATH:/usr/sbin:/sbin
+GUEST_MEMORY=384M
+ARM64_MACHINE=(-M virt -cpu cortex-a53 -m "$GUEST_MEMORY")
+
+kernel_arch() {
+	[[ $1 == debug ]] && echo arm64 || echo amd64
+}
+
+# kernel_dir KERNEL: asking apt takes a while, so a link in $work remembers.
+kernel_dir() {
+	local link=${work:?}/kernel-$1 entry=(image "$1") dir
+
+	[[ $1 != debug ]] || entry=(debug)
+	if [[ ! -e $link ]]; then
+		dir=$("$vm/cache" "${entry[@]}") || return
+		ln -s "$dir" "$link"
+	fi
+	echo "$link"
+}
+
+# Where a guest's reserved memory starts.
+window_base() {
+	[[ $1 == debug ]] && echo $((0x50000000)) || echo $((0x8000000))
+}
+
+# add_userland ROOT ARCH: a shell and keyctl.
+add_userland() {
+	local root=$1 from applet
+
+	from=$("$vm/cache" userland "$2")
+	mkdir -p "$root"/{bin,sbin,dev,proc,sys,tmp,run,mnt,lib/firmware/pufkey}
+	cp "$from"/bin/{busybox,keyctl} "$root/bin"
+	for applet in bin/sh sbin/modprobe; do
+		ln -s /bin/busybox "$root/$applet"
+	done
+	if [[ $2 == amd64 ]]; then
+		add_libraries "$root" "$from/bin/keyctl" "$from"/lib/*/libkeyutils.so.1
+	else
+		find "$from/lib" "$from/usr/lib" -name libc.so.6 -o \
+			-name 'ld-linux*' -o -name libkeyutils.so.1 |
+			while read -r library; do cp -f "$library" "$root/lib"; done
+	fi
+}
+
+# add_libraries ROOT PROGRAM [LIBRARY...]: those of this machine, and others.
+add_libraries() {
+	local root=$1 program=$2
+
+	shift 2
+	(($#)) && cp "$@" "$root/lib"
+	ldd "$program" | grep -o '/[^ ]*' | xargs cp --parents -t "$root"
+}
+
+# add_program ROOT PROGRAM: one of this machine's.
+add_program() {
+	local path
+
+	path=$(command -v "$2")
+	cp "$path" "$1/bin"
+	add_libraries "$1" "$path"
+}
+
+# add_modules ROOT KERNEL PUFKEY.KO NAME...: for modprobe to find.
+add_modules() {
+	local root=$1 from release file
+
+	from=$(kernel_dir "$2")
+	release=$(ls "$from/lib/modules")
+	mkdir -p "$root/lib/modules/$release"
+	cp "$3" "$from/lib/modules/$release"/modules.{builtin*,order} \
+		"$root/lib/modules/$release"
+	modprobe -C /dev/null -d "$from" -S "$release" -aqD "${@:4}" |
+		awk '$1 == "insmod" { print $2 }' | sort -u |
+		while read -r file; do
+			xz -dcf "$file" >"$root/lib/modules/$release/$(basename "$file" .xz)"
+		done
+	depmod -b "$root" "$release"
+}
+
+# pack ROOT: an initramfs, which may be appended to another.
+pack() {
+	(cd "$1" && find . | cpio --quiet -o -H newc -R 0:0)
+}
+
+# loader FILE ADDRESS: the QEMU device that puts a read in a guest's memory.
+loader() {
+	echo "loader,file=${1//,/,,},addr=$2,force-raw=on"
+}
+
+# boot KERNEL INITRAMFS COMMAND-LINE [QEMU-ARGUMENT...]
+# The console is on standard input and output. The first MiB from window_base
+# on is reserved: by memmap=, or by the device tree that the caller passes.
+boot() {
+	local line="loglevel=1 panic=-1 $3" qemu
+
+	if [[ $1 == debug ]]; then
+		qemu=(qemu-system-aarch64 "${ARM64_MACHINE[@]}")
+		line="console=ttyAMA0 rodata=off $line"
+	else
+		qemu=(qemu-system-x86_64 -cpu "max,la57=off" -m "$GUEST_MEMORY")
+		line="console=ttyS0 nokaslr no_timer_check memmap=1M\$$(window_base "$1") $line"
+	fi
+	timeout --foreground "${GUEST_SECONDS:-900}" "${qemu[@]}" -nic none \
+		-nodefaults -display none -serial stdio -no-reboot \
+		-kernel "$(kernel_dir "$1")/vmlinuz" -initrd "$2" -append "$line" "${@:4}"
+}
