@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: GPL-2.0
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/security/linux,pufkey.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Physically unclonable function as a source of device keys
+
+maintainers:
+  - The pufkey maintainers <maintainers@users.noreply.pufkey.example>
+
+description:
+  Names memory whose power-up contents, or counters whose values, are unique to
+  the chip, and the public helper data with which keys are recovered from them.
+  Nothing may write to such memory before the driver has read it. A machine has
+  at most one such node.
+
+properties:
+  compatible:
+    const: linux,pufkey
+
+  reg:
+    maxItems: 1
+    description:
+      On-chip SRAM or a block of 32-bit counters. Both ends are aligned to four
+      bytes.
+
+  memory-region:
+    maxItems: 1
+    description: Reserved memory with the no-map property.
+
+  linux,puf-source:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description: A device whose own driver supplies the reads.
+
+  nvmem-cells:
+    minItems: 1
+    maxItems: 2
+
+  nvmem-cell-names:
+    description:
+      The cell "puf" is the PUF. The cell "helper" starts with the helper file,
+      and may be larger.
+    minItems: 1
+    items:
+      - enum: [puf, helper]
+      - const: helper
+
+  firmware-name:
+    minItems: 1
+    items:
+      - description:
+          The helper file, unless linux,helper-data or an nvmem cell holds it.
+          By default pufkey/helper.bin.
+      - description:
+          The fleet model for ring oscillators. By default pufkey/model.bin.
+
+  linux,helper-data:
+    $ref: /schemas/types.yaml#/definitions/uint8-array
+    minItems: 1
+    maxItems: 65535
+    description: The helper file itself.
+
+  linux,helper-digest:
+    $ref: /schemas/types.yaml#/definitions/string
+    pattern: "^[0-9a-fA-F]{64}$"
+    description:
+      The SHA-256 of the only helper file to accept. It also rules out raw
+      reads.
+
+  linux,model-digest:
+    $ref: /schemas/types.yaml#/definitions/string
+    pattern: "^[0-9a-fA-F]{64}$"
+    description:
+      The SHA-256 of the only fleet model to accept. Required if the helper file
+      is pinned and needs a model.
+
+  linux,keys:
+    $ref: /schemas/types.yaml#/definitions/string-array
+    minItems: 1
+    maxItems: 256
+    items:
+      pattern: "^(logon|user|fscrypt-provisioning):[^\\s,:]{1,64}:[0-9]+$"
+    description: The keys to install, each as TYPE:NAME:BYTES.
+
+  linux,wipe:
+    type: boolean
+    description:
+      Clear the PUF once it has been read. There are then no keys after a warm
+      reset, until the power is cycled.
+
+  linux,hold-root:
+    type: boolean
+    description: Keep the root secret in memory, to derive and seal keys later.
+
+required:
+  - compatible
+
+oneOf:
+  - required: [reg]
+  - required: [memory-region]
+  - required: ["linux,puf-source"]
+  - required: [nvmem-cells, nvmem-cell-names]
+    properties:
+      nvmem-cells: true
+      nvmem-cell-names:
+        contains:
+          const: puf
+
+additionalProperties: false
+
+examples:
+  - |
+    pufkey@910000 {
+        compatible = "linux,pufkey";
+        reg = <0x910000 0x1000>;
+        linux,keys = "logon:disk:64", "user:app:32";
+        linux,helper-digest =
+            "00112233445566778899aabbccddeeff00112233445566778899aabbccddeeff";
+    };
+
+  - |
+    pufkey {
+        compatible = "linux,pufkey";
+        memory-region = <&puf_memory>;
+        nvmem-cells = <&helper_cell>;
+        nvmem-cell-names = "helper";
+        linux,keys = "fscrypt-provisioning:home:64";
+        linux,hold-root;
+    };
