@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef LAB_OPTIONS_H
+#define LAB_OPTIONS_H
+
+#include <pufkey/env.h>
+
+/* One that was not given and has no default is NULL, 0 or, if real, NAN. */
+struct lab_options {
+	const char *profile, *code, *generators, *output, *checkpoint;
+	const char *channel, *method, *freeze;
+	double noise, design_noise, failure_rate, distortion;
+	u64 puf_bits, secret_bits, helper_bits, memory, width, list, polar, terms;
+	u64 trials, point_trials, iterations, extra_iterations, candidates, seed;
+	bool json, force, exact, no_dither, quick, help;
+
+	/* The options that were given and shape the result, as typed. */
+	char given[224];
+	bool given_cut_short;
+};
+
+/* An option that a command takes, and its default: a value, NULL or this. */
+struct lab_use {
+	const char *name;
+	const char *preset;
+};
+
+#define LAB_REQUIRED "required"
+
+/* @uses ends with an empty entry. Returns an exit status. */
+int lab_options_parse(const struct lab_use *uses, int argc, char **argv,
+		      struct lab_options *options);
+
+void lab_options_help(const struct lab_use *uses);
+
+#endif
