@@ -3,16 +3,44 @@
 #include <stdio.h>
 
 #include <lib/codefile.h>
+#include <lib/enroll/sizing.h>
 
 #include "analysis/stats.h"
 #include "commands.h"
 #include "sim/source.h"
 
+/* About what enrollment settles on for a good source and 128 bits of strength. */
+#define SRAM_SECRET_BITS	152
+#define RO_SECRET_BITS		192
+
+/* Enrollment's own sizing. Only sram has a noise that it assumes. */
 static int sized_profile(const struct lab_options *options, int profile,
 			 struct pufkey_design *design)
 {
-	(void)options; (void)design;
-	return lab_misuse("%s is sized at enrollment.", pufkey_profile_name(profile));
+	const bool sram = profile == PUFKEY_PROFILE_SRAM;
+	const double usual = sram ? PUFKEY_DEFAULT_NOISE : options->noise;
+	const double noise = isnan(options->design_noise) ? usual : options->design_noise;
+	struct pufkey_sizer sizer = {
+		.channel = { noise, sram ? 2 : 1 },
+		.memory = PUFKEY_FAST_MEMORY,
+	};
+	struct pufkey_error error;
+	double bound;
+
+	if (!(noise > 0))
+		return lab_misuse("ro is sized to a chip. Give its noise with --design-noise.");
+	*design = (struct pufkey_design){
+		.profile = profile,
+		.list_size = 1,
+		.noise = noise,
+		.failure_rate = PUFKEY_TARGET_FAILURE,
+	};
+	if (pufkey_size_code(&sizer, sram ? SRAM_SECRET_BITS : RO_SECRET_BITS,
+			     &design->code, &bound))
+		return PUFKEY_EXIT_OK;
+	pufkey_error_set(&error, "%s has no code for noise %g. Lower --design-noise.",
+			 options->profile, noise);
+	return lab_refuse(&error);
 }
 
 static int unknown_profile(const char *name)
@@ -32,6 +60,9 @@ int lab_choose_design(const struct lab_options *options, struct pufkey_design *d
 
 	if (!options->profile == !options->code)
 		return lab_misuse("name one code, with --profile NAME or --code FILE.");
+	if (!isnan(options->design_noise) &&
+	    (options->code || pufkey_profile_find(options->profile) > PUFKEY_PROFILE_RO))
+		return lab_misuse("--design-noise goes only with the profiles sram and ro.");
 	if (options->code)
 		return pufkey_codefile_read(design, options->code, &error) ?
 			       lab_refuse(&error) : PUFKEY_EXIT_OK;
@@ -71,6 +102,8 @@ struct json_object *lab_describe(const struct pufkey_design *design)
 	lab_add_count(report, "helper_bits", pufkey_code_helper_bits(code));
 	lab_add_count(report, "memory", code->memory);
 	lab_add_count(report, "list_size", design->list_size);
+	if (design->noise > 0)
+		lab_add_real(report, "design_noise", design->noise);
 	return report;
 }
 

@@ -6,7 +6,6 @@ MPICC ?= mpicc
 LAB_MAINS := $(addprefix userspace/lab/,main.c cluster_local.c cluster_mpi.c)
 LAB_SOURCES := $(filter-out $(LAB_MAINS),$(wildcard userspace/lab/*.c userspace/lab/*/*.c))
 LAB_LIB := $(BUILD)/libpufkey-lab.a
-LAB_LOCAL := $(call objects,userspace/lab/cluster_local.c) $(LAB_LIB) $(LIB)
 LAB_LIBS = -fopenmp $(shell $(PKG_CONFIG) --libs gsl)
 
 $(call objects,userspace/lab/parallel.c): ALL_CFLAGS += -fopenmp
@@ -16,7 +15,8 @@ $(LAB_LIB): $(call objects,$(LAB_SOURCES))
 	$(call quiet,AR) $(RM) $@; $(AR) rcs $@ $^
 
 $(BUILD)/pufkey-lab $(BUILD)/pufkey-lab-mpi: LIBS += $(LAB_LIBS)
-$(BUILD)/pufkey-lab: $(call objects,userspace/lab/main.c) $(LAB_LOCAL)
+$(BUILD)/pufkey-lab: $(call objects,userspace/lab/main.c userspace/lab/cluster_local.c) \
+		     $(LAB_LIB) $(LIB)
 	$(link)
 
 $(BUILD)/pufkey-lab-mpi: private CC = $(MPICC)

@@ -33,19 +33,45 @@ static const char *const names[] = {
 /* A helper file holds its own code, so these may change between releases. */
 static const struct builtin builtins[] = {
 	[PUFKEY_PROFILE_PAPER_384_8] = {
-		8, { 0557, 0663, 0711 }, { { 1, 0x5b, 128 }, { 2, 0xc6, 64 } }, 1, ""
+		.memory = 8,
+		.generators = { 0727, 0623, 0455 },
+		.extra = { { 04, 06, 128 }, { 06, 0351, 76 } },
+		.list_size = 1,
+		.command = "pufkey-lab design --noise 0.0149 --memory 8 --width 3 "
+			   "--iterations 1e6 --seed 1",
 	},
 	[PUFKEY_PROFILE_PAPER_384_11] = {
-		11, { 04335, 05723, 07671 }, { { 1, 0x35b, 128 }, { 2, 0x6c6, 32 } }, 1, ""
+		.memory = 11,
+		.generators = { 07521, 05755, 06463 },
+		.extra = { { 01, 02572, 128 }, { 05, 01356, 45 } },
+		.list_size = 1,
+		.command = "pufkey-lab design --noise 0.0149 --memory 11 --width 3 "
+			   "--iterations 5e7 --seed 1",
 	},
 	[PUFKEY_PROFILE_PAPER_512_8] = {
-		8, { 0463, 0535, 0733, 0745 }, { { 3, 0x5b, 128 }, { 6, 0xc6, 96 } }, 1, ""
+		.memory = 8,
+		.generators = { 0423, 0767, 0665, 0545 },
+		.extra = { { 06, 026, 128 }, { 012, 030, 125 } },
+		.list_size = 1,
+		.command = "pufkey-lab design --noise 0.0149 --memory 8 --width 4 "
+			   "--helper-bits 253 --iterations 3e6 --seed 1",
 	},
 	[PUFKEY_PROFILE_PAPER_512_11] = {
-		11, { 04427, 05723, 06265, 07671 }, { { 3, 0x35b, 128 }, { 6, 0x6c6, 64 } }, 1, ""
+		.memory = 11,
+		.generators = { 06467, 07461, 04565, 05373 },
+		.extra = { { 012, 02470, 128 }, { 014, 02410, 76 } },
+		.list_size = 1,
+		.command = "pufkey-lab design --noise 0.0149 --memory 11 --width 4 "
+			   "--iterations 5e7 --seed 1",
 	},
 	[PUFKEY_PROFILE_COMPACT] = {
-		13, { 021645, 035661, 037133 }, { { 3, 0x135b, 96 } }, 16, ""
+		.memory = 14,
+		.generators = { 046713, 056651, 077165 },
+		.extra = { { 06, 025310, 64 } },
+		.list_size = 16,
+		.command = "pufkey-lab design --noise .0149 --memory 14 --width 3 "
+			   "--helper-bits 64 --list 16 --iterations 2e5 --extra-iterations 300 "
+			   "--seed 1",
 	},
 };
 
