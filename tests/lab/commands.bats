@@ -52,8 +52,10 @@ refused() {
 	misuse "more than --secret-bits" bounds --puf-bits 100 --noise 0.1
 }
 
-@test "a code file of version 1 still gives the same code and key" {
+@test "a code file of version 1 still gives the same code, and enrolls" {
 	pufkey-lab export --code "$SAMPLE" | cmp - "$SAMPLE"
+	run -0 pufkey-lab spectrum --code "$SAMPLE" --json
+	holds '[.free_distance, .quantizer_free_distance, .quantizer_multiplicity] == [17, 3, 0.0625]'
 	sram_reads reads 3 --noise 0.002
 	pufkey enroll --code "$SAMPLE" -o helper reads/1 reads/2
 	pufkey verify helper reads/3

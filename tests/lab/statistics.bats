@@ -85,10 +85,10 @@ two_ranks() {
 }
 
 @test "the secret is uniform and independent of the helper bits, thanks to the dither" {
-	run -0 fast uniformity --profile paper-384-8 --trials 5e4 --json
+	run -0 fast uniformity --profile paper-384-8 --trials 1e5 --json
 	holds '.passed and (.tests | all(.parities > 0))'
-	run -1 fast uniformity --profile paper-384-8 --trials 5e4 --json --no-dither
-	holds '[.tests[].p_value] | min < 1e-8'
+	run -1 fast uniformity --profile paper-384-8 --trials 1e5 --json --no-dither
+	holds '[.tests[] | select(.name != "bits of W") | .p_value] | min < 1e-8'
 }
 
 @test "one command makes the tables and the figures" {

@@ -4,6 +4,9 @@
  * of S is fair. Test all parities of one or two bits, longer ones within a
  * window, and those that a tie rule sees: two paths into a state differ in the
  * bit that leaves the register, which is one bit of S plus some bits of W.
+ *
+ * The dither makes W uniform too. That is no goal, but a broken dither shows
+ * there first.
  */
 #include <gsl/gsl_cdf.h>
 #include <stdlib.h>
@@ -18,7 +21,7 @@
 #define BLOCK_TRIALS	((size_t)64 * BLOCK_WORDS)
 #define WINDOW_STEPS	6
 
-enum { SINGLE, SECRET_PAIR, HELPER_PAIR, WINDOW, REGISTER };
+enum { SINGLE, SECRET_PAIR, HELPER_PAIR, WINDOW, REGISTER, HELPER };
 
 /* One input bit over a block's trials. */
 struct slice {
@@ -146,6 +149,7 @@ u64 lab_uniformity(const struct pufkey_code *code, bool with_dither, u64 trials,
 	test[HELPER_PAIR].name = "pairs of S and W";
 	test[WINDOW].name = "windows of S";
 	test[REGISTER].name = "register bits";
+	test[HELPER].name = "bits of W";
 
 	survey.slice = lab_parallel_map(survey.blocks,
 					survey.slices * sizeof(*survey.slice),
@@ -158,6 +162,8 @@ u64 lab_uniformity(const struct pufkey_code *code, bool with_dither, u64 trials,
 		test_window(&survey, i, &test[WINDOW]);
 		test_parity(&survey, (size_t[]){ survey.bits + i }, 1, &test[REGISTER]);
 	}
+	for (size_t i = code->steps; i < survey.bits; i++)
+		test_parity(&survey, &i, 1, &test[HELPER]);
 	for (size_t i = 0; i < LAB_UNIFORMITY_TESTS; i++)
 		judge(&test[i]);
 	free(survey.slice);

@@ -5,7 +5,7 @@
 
 #include <pufkey/code.h>
 
-#define LAB_UNIFORMITY_TESTS 5
+#define LAB_UNIFORMITY_TESTS 6
 
 /* The chance that a sound quantizer fails one of the tests is about this. */
 #define LAB_UNIFORMITY_LEVEL 1e-4
