@@ -12,7 +12,8 @@ struct writer {
 
 static void put(struct writer *writer, const void *data, size_t bytes)
 {
-	if (bytes && writer->used + bytes <= PUFKEY_HELPER_MAX_BYTES)
+	if (bytes && bytes <= PUFKEY_HELPER_MAX_BYTES &&
+	    writer->used <= PUFKEY_HELPER_MAX_BYTES - bytes)
 		memcpy(writer->file + writer->used, data, bytes);
 	writer->used += bytes;
 }
