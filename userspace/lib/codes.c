@@ -66,12 +66,12 @@ static const struct builtin builtins[] = {
 	},
 	[PUFKEY_PROFILE_COMPACT] = {
 		.memory = 14,
-		.generators = { 046713, 056651, 077165 },
-		.extra = { { 06, 025310, 64 } },
+		.generators = { 071157, 063551, 055053 },
+		.extra = { { 02, 034273, 60 } },
 		.list_size = 16,
-		.command = "pufkey-lab design --noise .0149 --memory 14 --width 3 "
-			   "--helper-bits 64 --list 16 --iterations 2e5 --extra-iterations 300 "
-			   "--seed 1",
+		.command = "pufkey-lab design --noise 0.0149 --method measured --memory 14 "
+			   "--width 3 --list 16 --helper-bits 60 --iterations 2e7 "
+			   "--extra-iterations 500 --trials 10000 --seed 1",
 	},
 };
 
