@@ -75,9 +75,9 @@ two_ranks() {
 @test "a design by failures meets its target, with fewer helper bits than the paper's way" {
 	options=(design --noise 0.02 --failure-rate 1e-3 --memory 7 --iterations 500
 		--extra-iterations 100 --json)
-	fast "${options[@]}" --trials 2e4 -o paper.json >paper
-	fast "${options[@]}" --trials 4000 --method measured -o measured.json >measured
-	jq -se '.[1].helper_bits < .[0].helper_bits' paper measured
+	fast "${options[@]}" --trials 2e4 -o paper.json >by-distortion
+	fast "${options[@]}" --trials 4000 --method measured -o measured.json >by-failures
+	jq -se '.[1].helper_bits < .[0].helper_bits' by-distortion by-failures
 	for code in paper.json measured.json; do
 		run -0 fast simulate --code $code --noise 0.02 --trials 3e4 --json
 		holds '.upper_bound_95 < 1e-3'

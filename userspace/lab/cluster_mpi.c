@@ -37,6 +37,7 @@ void lab_cluster_merge(void *data, size_t bytes)
 	for (size_t at = 0; at < bytes; at += CHUNK_BYTES) {
 		const size_t left = bytes - at;
 
+		/* NOLINTNEXTLINE(performance-no-int-to-ptr): MPI_IN_PLACE */
 		MPI_Allreduce(MPI_IN_PLACE, (u8 *)data + at,
 			      left < CHUNK_BYTES ? (int)left : CHUNK_BYTES,
 			      MPI_BYTE, MPI_BOR, MPI_COMM_WORLD);

@@ -36,7 +36,7 @@ static void add_distortion(struct json_object *report, unsigned int n,
 	lab_add_real(row, "storage_chosen", rates.storage_chosen);
 }
 
-static int bounds(const struct lab_options *options)
+static int run_bounds(const struct lab_options *options)
 {
 	const struct lab_target target = target_of(options);
 	const unsigned int n = (unsigned int)options->puf_bits, k = target.secret_bits;
@@ -74,10 +74,10 @@ const struct lab_command lab_cmd_bounds = {
 		{ "secret-bits", "128" }, { "failure-rate", "1e-6" },
 		{ "distortion", NULL }, { "json", NULL }, { 0 },
 	},
-	bounds,
+	run_bounds,
 };
 
-static int baselines(const struct lab_options *options)
+static int run_baselines(const struct lab_options *options)
 {
 	const struct lab_target target = target_of(options);
 	struct json_object *report = json_object_new_object();
@@ -97,7 +97,7 @@ const struct lab_command lab_cmd_baselines = {
 		{ "noise", LAB_REQUIRED }, { "secret-bits", "128" },
 		{ "failure-rate", "1e-6" }, { "json", NULL }, { 0 },
 	},
-	baselines,
+	run_baselines,
 };
 
 static void add_complexity(struct json_object *report, const char *name,
@@ -112,7 +112,7 @@ static void add_complexity(struct json_object *report, const char *name,
 	lab_add_real(row, "least", cost.least);
 }
 
-static int complexity(const struct lab_options *options)
+static int run_complexity(const struct lab_options *options)
 {
 	struct pufkey_design design;
 	const struct pufkey_code *code = &design.code;
@@ -137,5 +137,5 @@ const struct lab_command lab_cmd_complexity = {
 		{ "profile", NULL }, { "code", NULL }, { "design-noise", NULL },
 		{ "json", NULL }, { 0 },
 	},
-	complexity,
+	run_complexity,
 };

@@ -100,7 +100,7 @@ static struct json_object *summarize(const struct lab_options *options,
 	return report;
 }
 
-static int design(const struct lab_options *options)
+static int run_design(const struct lab_options *options)
 {
 	const struct lab_brief brief = brief_of(options);
 	struct lab_findings findings;
@@ -138,10 +138,10 @@ const struct lab_command lab_cmd_design = {
 		{ "exact", NULL }, { "seed", "1" }, { "force", NULL }, { "json", NULL },
 		{ 0 },
 	},
-	design,
+	run_design,
 };
 
-static int export(const struct lab_options *options)
+static int run_export(const struct lab_options *options)
 {
 	struct pufkey_design result;
 	struct pufkey_error error;
@@ -163,5 +163,5 @@ const struct lab_command lab_cmd_export = {
 		{ "profile", NULL }, { "code", NULL }, { "design-noise", NULL },
 		{ "output", NULL }, { "force", NULL }, { 0 },
 	},
-	export,
+	run_export,
 };

@@ -35,7 +35,7 @@ static int make_all(struct lab_study *study, struct pufkey_error *error)
 	       lab_make_figures(study, error);
 }
 
-static int results(const struct lab_options *options)
+static int run_results(const struct lab_options *options)
 {
 	struct lab_study *study = pufkey_alloc(1, sizeof(*study));
 	struct json_object *report = json_object_new_object();
@@ -65,5 +65,5 @@ const struct lab_command lab_cmd_results = {
 		{ "output", LAB_REQUIRED }, { "trials", "3e6" }, { "point-trials", "1e6" },
 		{ "quick", NULL }, { "seed", "2" }, { "json", NULL }, { 0 },
 	},
-	results,
+	run_results,
 };

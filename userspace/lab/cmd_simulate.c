@@ -56,7 +56,7 @@ static void add_conditions(struct json_object *report,
 	lab_add_real(report, "distortion", lab_distortion(experiment, tally));
 }
 
-static int simulate(const struct lab_options *options)
+static int run_simulate(const struct lab_options *options)
 {
 	struct lab_experiment experiment = experiment_of(options);
 	struct pufkey_design design = { 0 };
@@ -102,10 +102,10 @@ const struct lab_command lab_cmd_simulate = {
 		{ "channel", "end-to-end" }, { "list", NULL }, { "seed", "1" },
 		{ "checkpoint", NULL }, { "json", NULL }, { 0 },
 	},
-	simulate,
+	run_simulate,
 };
 
-static int estimate(const struct lab_options *options)
+static int run_estimate(const struct lab_options *options)
 {
 	struct lab_experiment experiment = experiment_of(options);
 	struct lab_tally tally = { 0 };
@@ -139,10 +139,10 @@ const struct lab_command lab_cmd_estimate = {
 		{ "channel", "end-to-end" }, { "list", NULL }, { "seed", "1" },
 		{ "json", NULL }, { 0 },
 	},
-	estimate,
+	run_estimate,
 };
 
-static int uniformity(const struct lab_options *options)
+static int run_uniformity(const struct lab_options *options)
 {
 	struct lab_uniformity_test test[LAB_UNIFORMITY_TESTS];
 	struct pufkey_design design;
@@ -185,5 +185,5 @@ const struct lab_command lab_cmd_uniformity = {
 		{ "trials", "200000" }, { "no-dither", NULL }, { "seed", "1" },
 		{ "json", NULL }, { 0 },
 	},
-	uniformity,
+	run_uniformity,
 };

@@ -121,7 +121,7 @@ static void add_enumerator(struct json_object *report, const struct pufkey_code 
 	free((void *)exact);
 }
 
-static int spectrum(const struct lab_options *options)
+static int run_spectrum(const struct lab_options *options)
 {
 	struct pufkey_design design = { .list_size = 1 };
 	struct lab_trellis trellis;
@@ -166,5 +166,5 @@ const struct lab_command lab_cmd_spectrum = {
 		{ "generators", NULL }, { "secret-bits", NULL }, { "terms", "6" },
 		{ "exact", NULL }, { "noise", NULL }, { "json", NULL }, { 0 },
 	},
-	spectrum,
+	run_spectrum,
 };

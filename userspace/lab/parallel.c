@@ -28,7 +28,8 @@ size_t lab_parallel_workers(void)
 {
 	size_t threads = 0;
 
-#pragma omp parallel reduction(+ : threads)
+#pragma omp parallel
+#pragma omp atomic
 	threads++;
 
 	lab_cluster_merge(&threads, sizeof(threads));

@@ -244,6 +244,10 @@ static int get_design(struct json_object *root, struct pufkey_design *design,
 	command = json_object_get_string(json_object_object_get(root, "command"));
 	snprintf(design->command, sizeof(design->command), "%s",
 		 command ? command : "");
+	/* It is only ever shown, and real ones are printable ASCII. */
+	for (char *c = design->command; *c; c++)
+		if ((u8)*c < ' ' || (u8)*c > '~')
+			*c = '?';
 	return 0;
 }
 

@@ -37,41 +37,35 @@ static const struct builtin builtins[] = {
 		.generators = { 0727, 0623, 0455 },
 		.extra = { { 04, 06, 128 }, { 06, 0351, 76 } },
 		.list_size = 1,
-		.command = "pufkey-lab design --noise 0.0149 --memory 8 --width 3 "
-			   "--iterations 1e6 --seed 1",
+		.command = "pufkey-lab design --noise 0.0149 --memory 8 --width 3 --iterations 1e6 --seed 1",
 	},
 	[PUFKEY_PROFILE_PAPER_384_11] = {
 		.memory = 11,
 		.generators = { 07521, 05755, 06463 },
 		.extra = { { 01, 02572, 128 }, { 05, 01356, 45 } },
 		.list_size = 1,
-		.command = "pufkey-lab design --noise 0.0149 --memory 11 --width 3 "
-			   "--iterations 5e7 --seed 1",
+		.command = "pufkey-lab design --noise 0.0149 --memory 11 --width 3 --iterations 5e7 --seed 1",
 	},
 	[PUFKEY_PROFILE_PAPER_512_8] = {
 		.memory = 8,
 		.generators = { 0423, 0767, 0665, 0545 },
 		.extra = { { 06, 026, 128 }, { 012, 030, 125 } },
 		.list_size = 1,
-		.command = "pufkey-lab design --noise 0.0149 --memory 8 --width 4 "
-			   "--helper-bits 253 --iterations 3e6 --seed 1",
+		.command = "pufkey-lab design --noise 0.0149 --memory 8 --width 4 --helper-bits 253 --iterations 3e6 --seed 1",
 	},
 	[PUFKEY_PROFILE_PAPER_512_11] = {
 		.memory = 11,
 		.generators = { 06467, 07461, 04565, 05373 },
 		.extra = { { 012, 02470, 128 }, { 014, 02410, 76 } },
 		.list_size = 1,
-		.command = "pufkey-lab design --noise 0.0149 --memory 11 --width 4 "
-			   "--iterations 5e7 --seed 1",
+		.command = "pufkey-lab design --noise 0.0149 --memory 11 --width 4 --iterations 5e7 --seed 1",
 	},
 	[PUFKEY_PROFILE_COMPACT] = {
 		.memory = 14,
 		.generators = { 071157, 063551, 055053 },
 		.extra = { { 02, 034273, 60 } },
 		.list_size = 16,
-		.command = "pufkey-lab design --noise 0.0149 --method measured --memory 14 "
-			   "--width 3 --list 16 --helper-bits 60 --iterations 2e7 "
-			   "--extra-iterations 500 --trials 10000 --seed 1",
+		.command = "pufkey-lab design --noise 0.0149 --method measured --memory 14 --width 3 --list 16 --helper-bits 60 --iterations 2e7 --extra-iterations 500 --trials 10000 --seed 1",
 	},
 };
 

@@ -102,7 +102,7 @@ struct lab_rates lab_region(double distortion, double noise)
 }
 
 double lab_nested_limit(const struct lab_target *target, unsigned int n,
-			double (*quantizer_rate)(unsigned int, double))
+			double (*quantizer_rate)(unsigned int n, double distortion))
 {
 	const double total = lab_converse_noise(n, target->secret_bits,
 						target->failure_rate);

@@ -48,7 +48,7 @@ struct lab_target {
  * even, so a real code may need fewer.
  */
 double lab_nested_limit(const struct lab_target *target, unsigned int n,
-			double (*quantizer_rate)(unsigned int, double));
+			double (*quantizer_rate)(unsigned int n, double distortion));
 
 /* The fewest helper bits of any scheme with no quantizer; -1 if too many. */
 int lab_syndrome_limit(const struct lab_target *target);

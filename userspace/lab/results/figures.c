@@ -222,11 +222,11 @@ static void draw_sweeps(const struct lab_study *study, struct lab_plot *plot)
 	static const unsigned int colours[] = { 7, 0, 5, 6 };
 
 	lab_plot_begin(plot, LOG_RATE "set title 'End to end at noise 0.0149'\n"
-		       "set xlabel 'helper bits'\nset xrange [32:136]\nset xtics 16\n"
+		       "set xlabel 'helper bits'\nset xrange [32:168]\nset xtics 16\n"
 		       "set yrange [1e-10:1]\n");
 	lab_plot_series(plot, DASHED, BLACK, "target");
 	lab_plot_point(plot, 32, lab_paper_target.failure_rate);
-	lab_plot_point(plot, 136, lab_paper_target.failure_rate);
+	lab_plot_point(plot, 168, lab_paper_target.failure_rate);
 	for (unsigned int s = 0; s < ARRAY_SIZE(study->sweep); s++) {
 		const struct lab_sweep *sweep = &study->sweep[s];
 

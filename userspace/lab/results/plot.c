@@ -20,7 +20,7 @@ static const char *const colours[] = {
 static int run_gnuplot(const char *directory, char *first, char *second,
 		       struct pufkey_error *error)
 {
-	char *argv[] = { "gnuplot", first, second, NULL };
+	char *const argv[] = { "gnuplot", first, second, NULL };
 	posix_spawn_file_actions_t actions;
 	int status, cause;
 	pid_t child;
@@ -53,7 +53,7 @@ void lab_plot_begin(struct lab_plot *plot, const char *settings, ...)
 	if (!plot->script)
 		abort();	/* out of memory */
 	fputs("set terminal pngcairo size 860,520 font 'sans,10' noenhanced\n"
-	      "set grid linecolor '#cccccc'\n"
+	      "set grid linetype 1 linecolor '#e4e4e4'\n"
 	      "set key outside right top Left reverse spacing 1.2\n", plot->script);
 	va_start(args, settings);
 	vfprintf(plot->script, settings, args);

@@ -51,10 +51,10 @@ static void sweep_compact(struct lab_study *study, struct lab_sweep *sweep,
 	snprintf(sweep->name, sizeof(sweep->name), "compact, list of %u", design.list_size);
 
 	for (unsigned int i = 0; i < LAB_SWEEP_POINTS; i++) {
-		const unsigned int helper_bits = with_list ? 40 + 8 * i : 40 + 14 * i;
+		const unsigned int helper_bits = with_list ? 40 + 6 * i : 40 + 14 * i;
 
 		/* Roughly the rate to expect. It affects only the precision. */
-		experiment.aim = with_list ? 1e-4 / pow(15, i) : 1e-3 / pow(10, i);
+		experiment.aim = (with_list ? 1e-4 : 1e-2) / pow(10, i);
 		pufkey_extra_spread(&design.code.extra[0], design.code.steps, helper_bits);
 		if (pufkey_code_rank(&design.code) == design.code.steps + helper_bits)
 			add_point(study, sweep, &experiment, helper_bits);
@@ -70,7 +70,7 @@ static void sweep_polar(struct lab_study *study, struct lab_sweep *sweep,
 	experiment.polar = &polar;
 	snprintf(sweep->name, sizeof(sweep->name), "%s", subject->name);
 	for (unsigned int i = 0; i < LAB_SWEEP_POINTS; i++) {
-		lab_polar_init(&polar, subject->polar.length, 64 + 16 * i);
+		lab_polar_init(&polar, subject->polar.length, 64 + 24 * i);
 		add_point(study, sweep, &experiment, polar.helper_bits);
 	}
 }

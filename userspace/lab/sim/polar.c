@@ -15,6 +15,7 @@
  * Density evolution, which is exact for min-sum decoding on this channel.
  * @density is centred, and covers the soft values up to @range either way.
  */
+/* NOLINTNEXTLINE(misc-no-recursion): log2(length) deep */
 static void evolve(const double *density, int range, size_t length, double *errors)
 {
 	double *memory, *minimum, *sum;
@@ -125,7 +126,7 @@ void lab_polar_trials(const struct lab_experiment *experiment, u64 first,
 		      u64 count, struct lab_tally *tally)
 {
 	struct lab_polar_decoder *decoder = pufkey_alloc(1, sizeof(*decoder));
-	s8 sent[LAB_POLAR_MAX_LENGTH], bits[LAB_POLAR_MAX_LENGTH];
+	s8 sent[LAB_POLAR_MAX_LENGTH] = { 0 }, bits[LAB_POLAR_MAX_LENGTH];
 	const struct lab_polar *polar = experiment->polar;
 	s8 decoded[LAB_POLAR_MAX_LENGTH];
 

@@ -12,10 +12,7 @@
 #define UNUSED_METRIC		(1 << 20)
 
 #ifdef __clang__
-#define REORDER(v, from)						\
-	((lab_lanes){ (v)[(from)[0]], (v)[(from)[1]], (v)[(from)[2]],	\
-		      (v)[(from)[3]], (v)[(from)[4]], (v)[(from)[5]],	\
-		      (v)[(from)[6]], (v)[(from)[7]] })
+#define REORDER(v, from) __builtin_shufflevector(v, from)
 #else
 #define REORDER(v, from) __builtin_shuffle(v, from)
 #endif
@@ -32,7 +29,7 @@ static void decode_repetition(struct lab_polar_decoder *decoder, size_t length,
 	const lab_lanes *soft = decoder->soft + length;
 
 	for (size_t i = 0; i < length; i++) {
-		cost[0] -= soft[i] & soft[i] >> 31;
+		cost[0] -= soft[i] & (soft[i] >> 31);
 		cost[1] += soft[i] & ~(soft[i] >> 31);
 	}
 	decoder->metric = cost[0];
@@ -60,6 +57,7 @@ static void decode_repetition(struct lab_polar_decoder *decoder, size_t length,
 
 /* A subtree of @length inputs reads its soft values from soft[@length] on. */
 LAB_VECTORIZED
+/* NOLINTNEXTLINE(misc-no-recursion): log2(length) deep */
 static void decode_subtree(struct lab_polar_decoder *decoder, size_t first,
 			   size_t length, lab_lanes *origin)
 {

@@ -44,14 +44,14 @@ static void add_register_bits(const struct pufkey_code *code, const u32 *inputs,
 {
 	u32 state = 0;
 
-	for (size_t i = 0; i < 2 * (size_t)code->steps; i++) {
-		const u32 input = inputs[i % code->steps];
-
-		if (i >= code->steps)
-			pufkey_bit_or(string, first + i - code->steps, state & 1);
-		state = ((input & 1) << code->memory | state) >> 1;
-		for (unsigned int e = 0; e < code->extras; e++)
-			state ^= input >> (e + 1) & 1 ? code->extra[e].state : 0;
+	for (u32 lap = 0; lap < 2; lap++) {
+		for (size_t t = 0; t < code->steps; t++) {
+			pufkey_bit_or(string, first + t, state & lap);
+			state = ((inputs[t] & 1) << code->memory | state) >> 1;
+			for (unsigned int e = 0; e < code->extras; e++)
+				if (inputs[t] >> (e + 1) & 1)
+					state ^= code->extra[e].state;
+		}
 	}
 }
 
