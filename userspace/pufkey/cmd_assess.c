@@ -42,7 +42,7 @@ static int assess(struct job *job)
 	int status;
 
 	/* A plot replaces its file, so it must not take a read's name by a slip. */
-	if (!suffix || strcasecmp(suffix, ".svg"))
+	if (!suffix || strcasecmp(suffix, ".svg") != 0)
 		return usage_error(options, "--plot draws SVG: give it a name that ends in .svg");
 	status = job_load_reads(job, 0, options->operands);
 	if (!status)

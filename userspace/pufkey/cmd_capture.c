@@ -72,7 +72,7 @@ static int capture(struct job *job)
 		return explain_absence(directory);
 	if (pufkey_file_read(path, PUFKEY_MAX_READ_BYTES, &data, &bytes, &error)) {
 		fail("%s", error.text);
-		return fail("a capture takes root with CAP_SYS_RAWIO, and a kernel that is not locked down");
+		return fail("that takes root with CAP_SYS_RAWIO, and a kernel that is not locked down");
 	}
 	status = bytes ? save(options, data, bytes) :
 			 fail("%s is empty; see the kernel's log", path);

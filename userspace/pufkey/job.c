@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #include "lib/codefile.h"
 #include "lib/file.h"
@@ -108,6 +109,28 @@ int job_load_request(struct job *job)
 	return PUFKEY_EXIT_OK;
 }
 
+/* Is the file at @path another helper file for the cells of @helper? */
+static bool shares_cells(const struct job *job, const char *path,
+			 const struct pufkey_helper *helper)
+{
+	const struct pufkey_range window = { helper->offset_bytes, helper->window_bytes };
+	struct pufkey_result result = {};
+	struct pufkey_device old = {};
+	struct pufkey_error error;
+	struct stat st;
+	bool shares;
+
+	shares = !stat(path, &st) && S_ISREG(st.st_mode) && strcmp(path, "-") != 0 &&
+		 !pufkey_device_load_helper(&old, path, &error) &&
+		 pufkey_window_overlaps(&old.helper, window) &&
+		 memcmp(old.helper.digest, helper->digest, sizeof(helper->digest)) != 0 &&
+		 !pufkey_recover(&old.helper, job->request.model, old.hash,
+				 &job->reads.read[0], &result);
+	memzero_explicit(&result, sizeof(result));
+	pufkey_device_free(&old);
+	return shares;
+}
+
 static int enroll(struct job *job, struct pufkey_enrollment *enrollment)
 {
 	const struct pufkey_read **read = pufkey_alloc(job->reads.count, sizeof(void *));
@@ -122,6 +145,10 @@ static int enroll(struct job *job, struct pufkey_enrollment *enrollment)
 	free(read);
 	if (status)
 		return status;
+	if (options->given[OPT_FORCE] && !job->request.old.length &&
+	    shares_cells(job, options->given[OPT_OUTPUT], &enrollment->helper))
+		pufkey_warn(&job->findings, "reused-cells",
+			    "the file being replaced is for the same cells, so whoever has both can work out the keys; destroy its copies, or give another --offset");
 	if (pufkey_file_write(options->given[OPT_OUTPUT], enrollment->file,
 			      enrollment->helper.file_bytes, 0644,
 			      options->given[OPT_FORCE], &error))

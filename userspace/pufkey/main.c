@@ -39,7 +39,7 @@ static int usage(FILE *to)
 
 static int dispatch(int argc, char **argv)
 {
-	static char help[] = "--help";
+	static char help[8] = "--help";
 
 	if (!argc)
 		return usage(stderr);

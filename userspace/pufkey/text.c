@@ -96,8 +96,8 @@ void print_enrollment(const struct pufkey_enrollment *enrollment)
 	printf(FIELD "%.1e at a noise of %.2f%% (%s)\n", "failure rate",
 	       plan->failure_rate, 100 * plan->channel.noise,
 	       sized ? "calculated bound" : "the design's target");
-	printf(FIELD "%.0f%% or more on the %zu read%s used; ", "noise margin",
-	       (double)enrollment->least_margin_percent, reads, reads == 1 ? "" : "s");
+	printf(FIELD "%u%% on the worst of %zu read%s used; ", "noise margin",
+	       enrollment->least_margin_percent, reads, reads == 1 ? "" : "s");
 	if (plan->measured_noise < 0)
 		puts("noise not measured");
 	else

@@ -12,6 +12,8 @@
 
 static const char untouched[] =
 	"dump the memory straight after a power cycle, from a region that the boot ROM and the bootloader leave alone";
+static const char second_read[] =
+	"add a read from another power cycle, whose noise tells the rest from stored data, or name a region with --offset and --length";
 
 static const struct {
 	const char *name, *symptom, *cause;
@@ -34,7 +36,7 @@ static const struct {
 		"software wrote it, the read-out is faulty, or the addresses wrap around (then give --length)",
 	},
 	[PUFKEY_FAULT_STRUCTURED] = {
-		"structured", "structured like program code or data",
+		"structured", "structured like program code or data, or by a step in bias",
 		"software wrote it",
 	},
 	[PUFKEY_FAULT_NOISELESS] = {
@@ -111,6 +113,7 @@ int pufkey_faults_refuse(const struct pufkey_chip *chip,
 			 struct pufkey_findings *findings)
 {
 	const size_t bad = chip->blocks - pufkey_chip_count(chip, PUFKEY_HEALTHY);
+	const bool unsure = chip->count == 1 && 2 * bad < chip->blocks;
 	enum pufkey_fault worst = PUFKEY_FAULT_CONSTANT;
 	struct pufkey_run longest = {};
 	char text[128];
@@ -124,8 +127,8 @@ int pufkey_faults_refuse(const struct pufkey_chip *chip,
 			longest = run;
 	describe(chip, longest, text, sizeof(text));
 	return pufkey_refuse(findings, faults[worst].name,
-			     "%.0f%% of bytes %zu to %zu is no PUF, and most of that is %s: %s; %s",
+			     "%.0f%% of bytes %zu to %zu is no PUF, which leaves too little to trust; most of that is %s: %s; %s",
 			     100.0 * (double)bad / (double)chip->blocks,
 			     chip->start, chip->end - 1, text,
-			     faults[worst].cause, untouched);
+			     faults[worst].cause, unsure ? second_read : untouched);
 }

@@ -14,8 +14,16 @@
 /* In blocks. */
 #define SHORT_SPAN	4
 #define LONG_SPAN	16
+/* Programs hold hash tables and constants, but seldom so much of them. */
+#define CONVINCING	256
 
-typedef bool (*span_test)(const u8 *data, size_t bytes);
+struct span {
+	const u8 *data;
+	size_t bytes;
+	bool noisy;	/* throughout, as stored data never is */
+};
+
+typedef bool (*span_test)(struct span span);
 
 void pufkey_faults_mark(struct pufkey_chip *chip, struct pufkey_run run,
 			enum pufkey_fault fault, size_t period_bits)
@@ -49,30 +57,35 @@ static void find_fills(struct pufkey_chip *chip)
 	}
 }
 
-static bool is_biased(const u8 *data, size_t bytes)
+static bool is_biased(struct span span)
 {
-	const double ones = (double)pufkey_ones(data, bytes) / 8;
+	const double ones = (double)pufkey_ones(span.data, span.bytes) / 8;
 
-	return fabs(ones / (double)bytes - 0.5) > 0.44;
+	return fabs(ones / (double)span.bytes - 0.5) > 0.44;
 }
 
-static bool is_text(const u8 *data, size_t bytes)
+static bool is_text(struct span span)
 {
+	const u8 *data = span.data;
 	size_t printable = 0;
 
-	for (size_t i = 0; i < bytes; i++)
+	for (size_t i = 0; i < span.bytes; i++)
 		printable += (data[i] >= ' ' && data[i] <= '~') ||
 			     data[i] == '\n' || data[i] == '\r' ||
 			     data[i] == '\t';
-	return printable >= 28 && printable * 8 >= bytes * 7;
+	return printable >= 28 && printable * 8 >= span.bytes * 7;
 }
 
 /*
  * Code and data use some bytes far more than others. Count the pairs of equal
  * bytes, and compare with independent bits of the same bias in each position.
+ * Dense code (Thumb, RISC-V) has about twice as many, and so have parts of some
+ * SRAMs. Those get the benefit of the doubt only where their noise shows.
  */
-static bool is_structured(const u8 *data, size_t bytes)
+static bool is_structured(struct span span)
 {
+	const u8 *data = span.data;
+	const size_t bytes = span.bytes;
 	double expected = (double)bytes * (double)(bytes - 1) / 2;
 	unsigned int seen[256] = {}, ones[8] = {}, equal = 0;
 
@@ -86,7 +99,21 @@ static bool is_structured(const u8 *data, size_t bytes)
 
 		expected *= p * p + (1 - p) * (1 - p);
 	}
-	return equal > 1.5 * expected + 7 * sqrt(expected);
+	return equal > (span.noisy ? 2.2 : 1.4) * expected + 7 * sqrt(expected);
+}
+
+static struct span span_of(const struct pufkey_chip *chip, struct pufkey_run run)
+{
+	struct span span = {
+		.data = pufkey_chip_cells(chip, run.first),
+		.bytes = run.count * PUFKEY_BLOCK_BYTES,
+	};
+	size_t quiet = 0;
+
+	for (size_t b = run.first; b < run.first + run.count; b++)
+		quiet += !chip->block[b].unstable;
+	span.noisy = 8 * quiet <= run.count;
+	return span;
 }
 
 /* Slides @test over each healthy run, which it may cover whole if short. */
@@ -104,8 +131,7 @@ static void find_spans(struct pufkey_chip *chip, size_t blocks, span_test test,
 		for (size_t b = run.first; b < last + stride; b += stride) {
 			const struct pufkey_run span = { pufkey_min(b, last), count };
 
-			if (test(pufkey_chip_cells(chip, span.first),
-				 count * PUFKEY_BLOCK_BYTES))
+			if (test(span_of(chip, span)))
 				pufkey_faults_mark(chip, span, fault, 0);
 		}
 	}
@@ -181,6 +207,7 @@ void pufkey_faults_find(struct pufkey_chip *chip)
 
 bool pufkey_faults_pervade(const struct pufkey_chip *chip)
 {
+	const size_t healthy = pufkey_chip_count(chip, PUFKEY_HEALTHY);
 	size_t patterned = 0;
 
 	for (size_t b = 0; b < chip->blocks; b++) {
@@ -191,5 +218,7 @@ bool pufkey_faults_pervade(const struct pufkey_chip *chip)
 			      block->fault == PUFKEY_FAULT_STRUCTURED) &&
 			     (block->unstable || chip->count == 1);
 	}
-	return patterned > 2 * pufkey_chip_count(chip, PUFKEY_HEALTHY);
+	if (chip->count == 1 && healthy < CONVINCING && patterned >= LONG_SPAN)
+		return true;
+	return patterned > 2 * healthy;
 }

@@ -27,8 +27,8 @@ int pufkey_faults_refuse(const struct pufkey_chip *chip,
 			 struct pufkey_findings *findings);
 
 /*
- * Is most of the dump made of patterns that cannot be told from the rest by
- * their lack of noise? Then what passed the tests is only their blind spot,
+ * Is much of the dump made of patterns that cannot be told from the rest by
+ * their lack of noise? Then what passed the tests may be their blind spot,
  * such as a table of constants in a program.
  */
 bool pufkey_faults_pervade(const struct pufkey_chip *chip);

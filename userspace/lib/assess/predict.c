@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The predictor is linear in a bit's position, in the cells on both sides of
- * it, and in those at the stretch's strongest lags. That is more than an
- * attacker knows, who has none of the cells. It trains on the stable
- * candidates, since enrollment prefers them and they are the more biased.
+ * The predictor is linear in a bit's position, in the cells near it, and in
+ * those at the stretch's strongest lags. It sees the cells of all earlier bits,
+ * chosen or not: by the chain rule, its odds then multiply to those of the
+ * whole word. It trains on the stable candidates, since enrollment prefers them
+ * and they are the more biased.
  *
  * Each bit is scored by a predictor that never saw its fold. One slope, fitted
  * to those held-out scores, then turns a score into a probability, so that
@@ -20,11 +21,12 @@
 #include "stats.h"
 
 #define FOLDS		4
-#define FOLD_LENGTH	32
+#define FOLD_RUNS	8
 #define PASSES		2
 #define MAX_PERIOD	1024
 /* A feature must stand this many standard deviations clear of chance. */
 #define EVIDENCE	2.0F
+#define STRONG_EVIDENCE	4.0F
 
 static const size_t near_lags[] = { 1, 2, 3, 4, 7, 8, 9, 16, 32, 64, 128, 256 };
 
@@ -94,11 +96,11 @@ static void list_candidates(struct pufkey_candidates *list,
 	free(dissent);
 }
 
-/* 1 or -1, but 0 for a cell outside the stretch or in the bit itself. */
+/* 1 or -1, but 0 unless @cell is of an earlier bit than @own. */
 static int neighbour(const struct pufkey_stretch *stretch, size_t cell,
 		     size_t own, size_t gap)
 {
-	if (cell >= stretch->cells || cell == own || cell == own + gap)
+	if (cell >= stretch->cells || (cell & ~gap) >= own)
 		return 0;
 	return 2 * (int)pufkey_bit(stretch->value, cell) - 1;
 }
@@ -143,7 +145,9 @@ static void lesson_init(struct lesson *lesson,
 		const size_t lag = l < near ? near_lags[l] :
 					      stretch->lags.strong[l - near].bits;
 
-		add_feature(lesson, stretch, lag, gap_of(list->shift));
+		/* Only between a pair's cells does an earlier bit lie ahead. */
+		if (lag < gap_of(list->shift))
+			add_feature(lesson, stretch, lag, gap_of(list->shift));
 		add_feature(lesson, stretch, 0 - lag, gap_of(list->shift));
 	}
 }
@@ -160,28 +164,45 @@ static float residual(const struct lesson *lesson, size_t i)
 	return lesson->weight[i] * (lesson->label[i] - lesson->score[i]);
 }
 
-/* A mean for each position in @period, shrunk by what chance would explain. */
-static void fit_position(struct lesson *lesson, size_t period)
-{
-	float sum[MAX_PERIOD] = {}, count[MAX_PERIOD] = {};
-	float chi_square = 0, groups = 0;
+/* The mean residual at each position in a period. */
+struct table {
+	float mean[MAX_PERIOD];
+	float positions, samples;
+	float real;	/* the share of the means' variance that is not chance */
+};
 
+static bool tabulate(struct table *table, const struct lesson *lesson,
+		     size_t period, float evidence)
+{
+	float count[MAX_PERIOD] = {}, chi_square = 0;
+
+	memset(table, 0, sizeof(*table));
 	for (size_t i = 0; i < lesson->count; i++) {
-		sum[lesson->cell[i] & (period - 1)] += residual(lesson, i);
+		table->mean[lesson->cell[i] & (period - 1)] += residual(lesson, i);
 		count[lesson->cell[i] & (period - 1)] += lesson->weight[i];
 	}
 	for (size_t p = 0; p < period; p++) {
 		if (count[p] > 0) {
-			chi_square += sum[p] * sum[p] / count[p];
-			sum[p] /= count[p];
-			groups++;
+			chi_square += table->mean[p] * table->mean[p] / count[p];
+			table->mean[p] /= count[p];
+			table->samples += count[p];
+			table->positions++;
 		}
 	}
-	if (chi_square <= groups + EVIDENCE * sqrtf(2 * groups))
+	if (chi_square <= table->positions + evidence * sqrtf(2 * table->positions))
+		return false;
+	table->real = 1 - table->positions / chi_square;
+	return true;
+}
+
+static void fit_position(struct lesson *lesson, size_t period)
+{
+	struct table table;
+
+	if (!tabulate(&table, lesson, period, EVIDENCE))
 		return;
 	for (size_t i = 0; i < lesson->count; i++)
-		lesson->score[i] += (1 - groups / chi_square) *
-				    sum[lesson->cell[i] & (period - 1)];
+		lesson->score[i] += table.real * table.mean[lesson->cell[i] & (period - 1)];
 }
 
 static void fit_feature(struct lesson *lesson, const s8 *feature)
@@ -200,14 +221,52 @@ static void fit_feature(struct lesson *lesson, const s8 *feature)
 		lesson->score[i] += product / square * (float)feature[i];
 }
 
-static void score_fold(struct lesson *lesson,
+static size_t fold_of(const struct lesson *lesson, size_t i)
+{
+	return i / (lesson->count / FOLD_RUNS + 1) % FOLDS;
+}
+
+static void start_fold(struct lesson *lesson,
 		       const struct pufkey_candidates *list, size_t fold)
 {
 	for (size_t i = 0; i < lesson->count; i++) {
 		lesson->score[i] = 0;
-		lesson->weight[i] = i / FOLD_LENGTH % FOLDS != fold &&
-				    list->candidate[i].dissent <= list->stable;
+		lesson->weight[i] = 1;
+		if (fold_of(lesson, i) == fold || list->candidate[i].dissent > list->stable)
+			lesson->weight[i] = 0;
 	}
+}
+
+/*
+ * A pattern spread over many positions shows long before it can be learnt, and
+ * an attacker may learn it from other chips. Returns the squared bias that is
+ * left unlearnt, at the longest period that shows more than shorter ones do.
+ */
+static double unlearnt(struct lesson *lesson, const struct pufkey_candidates *list)
+{
+	double most = 0, left = 0;
+	struct table table;
+
+	start_fold(lesson, list, FOLDS);
+	for (size_t period = 1; period <= MAX_PERIOD; period *= 2) {
+		double chance, signal;
+
+		if (!tabulate(&table, lesson, period, STRONG_EVIDENCE))
+			continue;
+		chance = table.positions / table.samples;
+		signal = chance * table.real / (1 - table.real);
+		if (signal > most + STRONG_EVIDENCE * chance / sqrtf(table.positions / 2)) {
+			most = signal;
+			left = signal * (1 - table.real);
+		}
+	}
+	return left;
+}
+
+static void score_fold(struct lesson *lesson,
+		       const struct pufkey_candidates *list, size_t fold)
+{
+	start_fold(lesson, list, fold);
 	for (int pass = 0; pass < PASSES; pass++) {
 		for (size_t period = 1; period <= MAX_PERIOD; period *= 2)
 			fit_position(lesson, period);
@@ -215,7 +274,7 @@ static void score_fold(struct lesson *lesson,
 			fit_feature(lesson, lesson->feature + f * lesson->count);
 	}
 	for (size_t i = 0; i < lesson->count; i++)
-		if (i / FOLD_LENGTH % FOLDS == fold)
+		if (fold_of(lesson, i) == fold)
 			lesson->held_out[i] = lesson->score[i];
 }
 
@@ -255,7 +314,7 @@ void pufkey_predict(struct pufkey_candidates *candidates,
 {
 	struct pufkey_odds odds = {};
 	struct lesson lesson;
-	double slope;
+	double slope, hidden;
 
 	*candidates = (struct pufkey_candidates){ .shift = shift, .rate = 1 };
 	list_candidates(candidates, stretch);
@@ -265,10 +324,12 @@ void pufkey_predict(struct pufkey_candidates *candidates,
 	for (size_t fold = 0; fold < FOLDS; fold++)
 		score_fold(&lesson, candidates, fold);
 	slope = calibrate(&lesson, candidates);
+	hidden = unlearnt(&lesson, candidates);
 	for (size_t i = 0; i < lesson.count; i++) {
 		struct pufkey_candidate *candidate = &candidates->candidate[i];
+		const double bias = 2 * logistic(slope * lesson.held_out[i]) - 1;
 
-		candidate->rate = (float)logistic(slope * fabsf(lesson.held_out[i]));
+		candidate->rate = (float)(1 + sqrt(bias * bias + hidden)) / 2;
 		if (candidate->dissent <= candidates->stable)
 			pufkey_odds_add(&odds, candidate->rate);
 	}

@@ -96,9 +96,22 @@ static int compact(struct pufkey_chip *chip)
 	return (int)(before - chip->count);
 }
 
-static void drop_duplicates(struct pufkey_chip *chip,
-			    struct pufkey_findings *findings)
+/* Do @a and @b differ as fresh reads do, outside the range of @chip? */
+static bool differ_elsewhere(const struct pufkey_chip *chip,
+			     const struct pufkey_read *a, const struct pufkey_read *b)
 {
+	const size_t head = chip->start / 8 * 8;
+	const size_t tail = (pufkey_min(a->bytes, b->bytes) - chip->end) / 8 * 8;
+	const size_t distance = pufkey_distance(a->data, b->data, head) +
+				pufkey_distance(a->data + chip->end, b->data + chip->end, tail);
+
+	return (double)distance > DUPLICATE * 4 * (double)(head + tail);
+}
+
+static int drop_duplicates(struct pufkey_chip *chip,
+			   struct pufkey_findings *findings)
+{
+	bool fresh_elsewhere = false;
 	struct sample sample;
 	double limit;
 
@@ -111,6 +124,7 @@ static void drop_duplicates(struct pufkey_chip *chip,
 			    (double)pufkey_distance(row(&sample, r), row(&sample, s),
 						    sample.bytes) > limit)
 				continue;
+			fresh_elsewhere |= differ_elsewhere(chip, chip->read[r], chip->read[s]);
 			pufkey_warn(findings, "duplicate-read",
 				    "%s is a duplicate of %s, and is left out: it is a copy, or the memory never lost power; cut the power for longer between reads",
 				    chip->read[r]->name, chip->read[s]->name);
@@ -118,9 +132,15 @@ static void drop_duplicates(struct pufkey_chip *chip,
 		}
 	}
 	sample_free(&sample);
-	if (compact(chip) && chip->count == 1)
-		pufkey_warn(findings, "no-fresh-reads",
-			    "all the reads are identical, so nothing shows that this is power-up noise: if it is stored data, every device gets the same key");
+	if (!compact(chip) || chip->count > 1)
+		return 0;
+	if (fresh_elsewhere)
+		return pufkey_refuse(findings, "noiseless",
+				     "bytes %zu to %zu are identical in every read, though the reads differ elsewhere: firmware wrote them, or they never lost power; use another region",
+				     chip->start, chip->end - 1);
+	pufkey_warn(findings, "no-fresh-reads",
+		    "all the reads are identical, so nothing shows that this is power-up noise: if it is stored data, every device gets the same key");
+	return 0;
 }
 
 size_t pufkey_screen_group(const struct pufkey_chip *chip, size_t *group)
@@ -232,14 +252,14 @@ int pufkey_screen_outliers(struct pufkey_chip *chip, struct pufkey_run run,
 
 int pufkey_screen(struct pufkey_chip *chip, struct pufkey_findings *findings)
 {
-	size_t *group = pufkey_alloc(chip->count, sizeof(*group));
-	size_t groups;
+	size_t groups, *group;
 	int status = 0;
 
 	pufkey_chip_survey(chip);
 	/* A few hundred quiet signs may well agree in two fresh samples. */
-	if (!chip->signs)
-		drop_duplicates(chip, findings);
+	if (!chip->signs && drop_duplicates(chip, findings))
+		return -1;
+	group = pufkey_alloc(chip->count, sizeof(*group));
 	groups = pufkey_screen_group(chip, group);
 	if (groups > 1)
 		status = drop_strangers(chip, group, groups, findings);

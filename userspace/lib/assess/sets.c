@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "fleet.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "counts.h"
@@ -43,8 +44,8 @@ static char *name_of(const struct pufkey_set *set, bool samples)
 			      before(first, samples ? '[' : '/');
 	char *name = pufkey_alloc(length + 2, 1);
 
-	name[0] = '.';
-	return memcpy(name, first, length);
+	snprintf(name, length + 2, "%.*s", length ? (int)length : 1, length ? first : ".");
+	return name;
 }
 
 void pufkey_sets_split(struct pufkey_sets *sets, const struct pufkey_reads *reads,

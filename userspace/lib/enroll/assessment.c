@@ -41,7 +41,7 @@ static struct pufkey_range window_of(const struct pufkey_verdict *verdict)
 {
 	const struct pufkey_helper *helper = &verdict->trial->helper;
 
-	if (!verdict->enrolled || verdict->chip->signs)
+	if (!verdict->enrolled || helper->front_end == PUFKEY_FRONT_COUNTS)
 		return (struct pufkey_range){};
 	return (struct pufkey_range){ helper->offset_bytes, helper->window_bytes };
 }
@@ -52,7 +52,9 @@ static int find_twins(struct pufkey_assessment *assessment)
 		const struct pufkey_verdict *a = &assessment->verdict[i];
 		struct pufkey_range window = window_of(a);
 
-		if (a->usable && a->chip->signs)
+		if (!a->usable || !a->chip)
+			continue;
+		if (a->chip->signs)
 			window.length = a->chip->end;
 		for (size_t j = 0; j < assessment->chips && window.length; j++) {
 			const struct pufkey_verdict *b = &assessment->verdict[j];

@@ -85,16 +85,18 @@ static int judge_design(const struct pufkey_plan *plan,
 	return 0;
 }
 
-/* Each helper file gives N - K equations in the cells; two may solve them. */
 static int judge_overlap(const struct pufkey_helper *helper,
 			 const struct pufkey_request *request,
 			 struct pufkey_findings *findings)
 {
 	const size_t old_end = request->old.offset + request->old.length;
 
-	if (helper->offset_bytes >= old_end ||
-	    helper->offset_bytes + helper->window_bytes <= request->old.offset)
+	if (!pufkey_window_overlaps(helper, request->old)) {
+		if (helper->offset_bytes < request->old.offset)
+			pufkey_warn(findings, "earlier-cells",
+				    "the new window lies before the old one; if a still older helper file used those cells, whoever has that file too can work out the keys");
 		return 0;
+	}
 	if (!request->reuse)
 		return pufkey_refuse(findings, "no-fresh-cells",
 				     "there is no room for a key beside the old one's bytes %zu to %zu, and two helper files for the same cells give the keys away; dump more of the window, or give --reuse-cells if nobody else can have the old file",
@@ -141,7 +143,7 @@ static int quantize_sized(struct quantization *work, struct pufkey_plan *plan,
 		double bound;
 
 		if (!pufkey_thin_code(&thin, i))
-			continue;
+			break;
 		if (quantize(work, &thin, findings))
 			return -1;
 		bound = pufkey_bound_quantized(&thin, plan->channel, work->errors);

@@ -58,6 +58,14 @@ struct pufkey_enrollment {
 	struct pufkey_helper helper;	/* as parsed from the file */
 };
 
+/* Each helper file gives N - K equations in its cells; two may solve them. */
+static inline bool pufkey_window_overlaps(const struct pufkey_helper *helper,
+					  struct pufkey_range range)
+{
+	return helper->offset_bytes < range.offset + range.length &&
+	       range.offset < helper->offset_bytes + helper->window_bytes;
+}
+
 /* Zeroed. Freeing wipes it. */
 struct pufkey_enrollment *pufkey_enrollment_new(void);
 void pufkey_enrollment_free(struct pufkey_enrollment *enrollment);

@@ -74,7 +74,7 @@ int pufkey_escrow_read(const char *path, u8 root[PUFKEY_ROOT_BYTES],
 		return pufkey_refuse(findings, "weak-secret",
 				     "the secret in %s is weak: it is text or a pattern, not 32 random bytes; %s",
 				     path, advice);
-	if (!stat(path, &st) && S_ISREG(st.st_mode) && st.st_mode & S_IROTH)
+	if (!stat(path, &st) && S_ISREG(st.st_mode) && st.st_mode & 0004)
 		pufkey_warn(findings, "exposed-secret",
 			    "%s is world-readable, and gives every key; chmod 600 it",
 			    path);

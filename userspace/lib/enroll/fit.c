@@ -14,7 +14,7 @@ struct fitting {
 	struct pufkey_plan *plan;
 	const struct pufkey_request *request;
 	struct pufkey_candidates list;
-	size_t offset, blocks;	/* of the stretch */
+	size_t offset, blocks;	/* of the room for the window */
 	bool whole;
 };
 
@@ -108,7 +108,9 @@ static bool lengthen(struct fitting *fit, struct pufkey_sizer *sizer,
 		if (!pufkey_size_code(sizer, k, &plan->helper.code,
 				      &plan->failure_rate))
 			continue;
-		if (choose(fit, max_blocks) && pufkey_plan_strength(plan) >= strength)
+		if (!choose(fit, max_blocks))
+			break;
+		if (pufkey_plan_strength(plan) >= strength)
 			return true;
 	}
 	return false;
@@ -194,7 +196,7 @@ static bool fit_design(struct fitting *fit, const struct pufkey_stretch *stretch
 	return choose(fit, fit->blocks);
 }
 
-bool pufkey_fit(struct pufkey_plan *plan, const struct pufkey_chip *chip,
+bool pufkey_fit(struct pufkey_plan *plan, struct pufkey_range room,
 		const struct pufkey_stretch *stretch, bool whole,
 		const struct pufkey_request *request,
 		struct pufkey_shortfall *shortfall)
@@ -202,8 +204,8 @@ bool pufkey_fit(struct pufkey_plan *plan, const struct pufkey_chip *chip,
 	struct fitting fit = {
 		.plan = plan,
 		.request = request,
-		.offset = pufkey_chip_offset(chip, stretch->run.first),
-		.blocks = stretch->run.count,
+		.offset = room.offset,
+		.blocks = room.length / PUFKEY_BLOCK_BYTES,
 		.whole = whole,
 	};
 	size_t needed = 0;

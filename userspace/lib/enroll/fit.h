@@ -13,11 +13,11 @@ struct pufkey_shortfall {
 };
 
 /*
- * Chooses the front end, the code and the cells, from the start of @stretch
- * or, with @whole, from all of it. Set @plan's measured noise first, and its
- * channel's noise unless the code is fixed.
+ * Chooses the front end, the code and the cells, from the start of @room or,
+ * with @whole, from all of it. @stretch starts there too, and may be longer.
+ * Set @plan's measured noise first, and its channel's unless the code is fixed.
  */
-bool pufkey_fit(struct pufkey_plan *plan, const struct pufkey_chip *chip,
+bool pufkey_fit(struct pufkey_plan *plan, struct pufkey_range room,
 		const struct pufkey_stretch *stretch, bool whole,
 		const struct pufkey_request *request,
 		struct pufkey_shortfall *shortfall);

@@ -66,9 +66,9 @@ static void choose(struct pufkey_plan *plan, const struct spectrum *spectrum,
 		pufkey_odds_add(&plan->odds, 1 / (1 + exp(-log_odds)));
 }
 
-/* The share of chosen signs that @margin times the jitter would flip. */
-static double noise_at(const struct pufkey_plan *plan,
-		       const struct spectrum *spectrum, double margin)
+/* The share of the signs in @mask, or of all, that @margin jitters flip. */
+static double noise_at(const u8 *mask, const struct spectrum *spectrum,
+		       double margin)
 {
 	/* The enrolled mean has some of the noise in it too. */
 	const double sigma = spectrum->jitter *
@@ -76,7 +76,7 @@ static double noise_at(const struct pufkey_plan *plan,
 	double sum = 0, count = 0;
 
 	for (size_t e = 0; e < spectrum->entries; e++) {
-		if (pufkey_bit(plan->mask, e)) {
+		if (!mask || pufkey_bit(mask, e)) {
 			sum += erfc(fabs(spectrum->mean[e]) / sigma / M_SQRT2) / 2;
 			count++;
 		}
@@ -108,7 +108,7 @@ static bool fit_margin(struct pufkey_plan *plan, const struct spectrum *spectrum
 	for (unsigned int width = 2; width <= PUFKEY_MAX_WIDTH; width++) {
 		if (!lengthen(plan, spectrum, width, request->strength))
 			continue;
-		plan->channel.noise = fmax(noise_at(plan, spectrum, margin),
+		plan->channel.noise = fmax(noise_at(plan->mask, spectrum, margin),
 					   fmax(request->noise, LEAST_NOISE));
 		plan->failure_rate = pufkey_bound(code, plan->channel,
 						  pufkey_bound_events(code, plan->channel));
@@ -216,9 +216,10 @@ int pufkey_plan_counts(struct pufkey_plan *plan,
 		status = fit_design(plan, &spectrum, request->design, findings);
 	else if (!status)
 		status = fit_sized(plan, &spectrum, request, findings);
-	if (!status)
-		plan->measured_noise = spectrum.samples > 1 ?
-				       noise_at(plan, &spectrum, 1) : -1;
+	plan->measured_noise = -1;
+	if (!status && spectrum.samples > 1)
+		plan->measured_noise = noise_at(request->design ? plan->mask : NULL,
+						&spectrum, 1);
 	pufkey_free_secret(spectrum.mean, 2 * entries * sizeof(double));
 	return status;
 }

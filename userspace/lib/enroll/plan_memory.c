@@ -9,7 +9,7 @@
 #include "sizing.h"
 
 /* In blocks. */
-#define TRAINING	(4096 / PUFKEY_BLOCK_BYTES)
+#define TRAINING	(8192 / PUFKEY_BLOCK_BYTES)
 #define LARGEST		(PUFKEY_MAX_WINDOW_BYTES / PUFKEY_BLOCK_BYTES)
 #define ROOMY		(2048 / PUFKEY_BLOCK_BYTES)
 #define CLEARANCE	(256 / PUFKEY_BLOCK_BYTES)
@@ -29,10 +29,47 @@ struct search {
 	double noise;
 };
 
+/*
+ * A KiB teaches the predictor little. So where --length cuts @run short, let
+ * @stretch go on into the healthy memory that follows, which @context holds.
+ */
+static void widen(struct pufkey_stretch *stretch, struct pufkey_chip *context,
+		  const struct pufkey_chip *chip)
+{
+	const struct pufkey_run run = stretch->run;
+	struct pufkey_range range = {
+		pufkey_chip_offset(chip, run.first), (size_t)TRAINING * PUFKEY_BLOCK_BYTES
+	};
+	struct pufkey_findings unheard = {};
+	struct pufkey_run longer = {};
+	struct pufkey_stretch wider;
+
+	for (size_t r = 0; r < chip->count; r++)
+		range.length = pufkey_min(range.length, chip->read[r]->bytes - range.offset);
+	if (run.first + run.count < chip->blocks ||
+	    range.length / PUFKEY_BLOCK_BYTES <= run.count)
+		return;
+	if (!pufkey_chip_init(context, chip->read, chip->count, range, &unheard)) {
+		pufkey_chip_survey(context);
+		pufkey_chip_next_run(context, &longer);
+	}
+	pufkey_findings_free(&unheard);
+	if (longer.count <= run.count || context->block[0].fault)
+		return;
+
+	pufkey_stretch_init(&wider, context, longer);
+	pufkey_stretch_free(stretch);
+	*stretch = wider;
+}
+
 static bool try_stretch(struct search *search, struct pufkey_run run, bool whole)
 {
+	const struct pufkey_range room = {
+		pufkey_chip_offset(search->chip, run.first), run.count * PUFKEY_BLOCK_BYTES
+	};
 	struct pufkey_plan *plan = search->plan;
 	struct pufkey_shortfall shortfall;
+	struct pufkey_chip context = {};
 	struct pufkey_stretch stretch;
 	bool fits = false;
 
@@ -47,15 +84,17 @@ static bool try_stretch(struct search *search, struct pufkey_run run, bool whole
 		pufkey_faults_mark(search->chip, run, PUFKEY_FAULT_REPEATING,
 				   stretch.lags.period.bits);
 	} else {
-		fits = pufkey_fit(plan, search->chip, &stretch, whole,
-				  search->request, &shortfall);
-		if (stretch.cells / 8 > search->tried_bytes) {
-			search->tried_bytes = stretch.cells / 8;
+		widen(&stretch, &context, search->chip);
+		fits = pufkey_fit(plan, room, &stretch, whole, search->request,
+				  &shortfall);
+		if (room.length > search->tried_bytes) {
+			search->tried_bytes = room.length;
 			search->shortfall = shortfall;
 			search->noise = plan->channel.noise;
 		}
 	}
 	pufkey_stretch_free(&stretch);
+	pufkey_chip_free(&context);
 	return fits;
 }
 
@@ -140,8 +179,11 @@ static int explain(const struct search *search, struct pufkey_findings *findings
 	const struct pufkey_request *request = search->request;
 	const struct pufkey_chip *chip = search->chip;
 	const struct pufkey_shortfall *shortfall = &search->shortfall;
+	const size_t bytes = shortfall->bytes > search->tried_bytes ?
+			     shortfall->bytes : search->tried_bytes;
 
-	if (2 * pufkey_chip_count(chip, PUFKEY_HEALTHY) <= chip->blocks)
+	if (pufkey_faults_pervade(chip) ||
+	    4 * pufkey_chip_count(chip, PUFKEY_HEALTHY) <= 3 * chip->blocks)
 		return pufkey_faults_refuse(chip, findings);
 	pufkey_faults_report(chip, findings);
 	if (!search->tried_bytes)
@@ -154,7 +196,7 @@ static int explain(const struct search *search, struct pufkey_findings *findings
 	return pufkey_refuse(findings, "too-short",
 			     "the window is too short: this key at a noise of %.1f%% takes about %zu healthy bytes in a row, and there are %zu; dump more of the window, or ask for less --noise or --strength",
 			     100 * search->noise,
-			     ALIGN(shortfall->bytes + shortfall->bytes / 16, 64),
+			     ALIGN(bytes + bytes / 8, 64),
 			     search->tried_bytes);
 }
 

@@ -1,31 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "sizing.h"
 
-#include <pufkey/bits.h>
-
-#include "lib/codefile.h"
+#include "lib/codes.h"
 #include "lib/quantize.h"
 
-static const u16 half_rate[PUFKEY_MAX_OUTPUTS] = { 04335, 05723 };
-static const u16 strong[PUFKEY_MAX_OUTPUTS] = { 046321, 051271, 063667, 070535 };
+/* The quantizer's work doubles with each bit of width, and its gain does not. */
+#define MAX_THIN_WIDTH 4
 
-/* The built-in design whose Cs serves at @width, if any. */
-static bool mother_design(struct pufkey_design *design, unsigned int memory,
-			  unsigned int width)
-{
-	return memory == PUFKEY_FAST_MEMORY && width >= 3 &&
-	       pufkey_design_builtin(design, width == 3 ?
-					     PUFKEY_PROFILE_PAPER_384_11 :
-					     PUFKEY_PROFILE_PAPER_512_11);
-}
+/*
+ * The mothers that no built-in design has, from
+ *
+ *   pufkey-lab design --noise 0.0149 --helper-bits 64 --seed 1 -o FILE
+ *
+ * with --memory 11 --width 2 --iterations 3e6 (free distance 15), and with
+ * --memory 14 --width 4 --iterations 1e7 (free distance 37).
+ */
+static const u16 half_rate[PUFKEY_MAX_OUTPUTS] = { 05261, 07173 };
+static const u16 strong[PUFKEY_MAX_OUTPUTS] = { 053575, 071073, 042367, 065451 };
 
-bool pufkey_sized_code(struct pufkey_code *code, unsigned int memory,
-		       unsigned int width, unsigned int steps)
+/* Cs alone. */
+static bool repeat_mother(struct pufkey_code *code, unsigned int memory,
+			  unsigned int width, unsigned int steps)
 {
 	const u16 *generators = memory == PUFKEY_FAST_MEMORY ? half_rate : strong;
 	struct pufkey_design design;
 
-	if (mother_design(&design, memory, width))
+	if (memory == PUFKEY_FAST_MEMORY && width >= 3 &&
+	    pufkey_design_builtin(&design, width == 3 ? PUFKEY_PROFILE_PAPER_384_11 :
+							PUFKEY_PROFILE_PAPER_512_11))
 		generators = design.code.generators;
 	memset(code, 0, sizeof(*code));
 	memcpy(code->generators, generators, sizeof(code->generators));
@@ -34,16 +36,21 @@ bool pufkey_sized_code(struct pufkey_code *code, unsigned int memory,
 	code->width = width;
 	code->outputs = (unsigned int)(width < PUFKEY_MAX_OUTPUTS ?
 				       width : PUFKEY_MAX_OUTPUTS);
-	if (code->outputs < PUFKEY_MAX_OUTPUTS && generators[code->outputs])
-		return false;
-	return pufkey_code_fill_space(code);
+	return code->outputs == PUFKEY_MAX_OUTPUTS || !generators[code->outputs];
+}
+
+bool pufkey_sized_code(struct pufkey_code *code, unsigned int memory,
+		       unsigned int width, unsigned int steps)
+{
+	return repeat_mother(code, memory, width, steps) &&
+	       pufkey_code_fill_space(code);
 }
 
 bool pufkey_size_code(struct pufkey_sizer *sizer, unsigned int steps,
 		      struct pufkey_code *code, double *bound)
 {
 	for (unsigned int width = 2; width <= PUFKEY_MAX_WIDTH; width++) {
-		if (!pufkey_sized_code(code, sizer->memory, width, steps) ||
+		if (!repeat_mother(code, sizer->memory, width, steps) ||
 		    pufkey_bound_impulse(code, sizer->channel) * steps >
 		    PUFKEY_TARGET_FAILURE)
 			continue;
@@ -52,35 +59,23 @@ bool pufkey_size_code(struct pufkey_sizer *sizer, unsigned int steps,
 		sizer->known[width] = true;
 		*bound = pufkey_bound(code, sizer->channel, sizer->events[width]);
 		if (*bound <= PUFKEY_TARGET_FAILURE)
-			return true;
+			return pufkey_code_fill_space(code);
 	}
 	return false;
 }
 
+/*
+ * Each extra input of the whole space corrects one output. Freezing the last
+ * in some steps leaves a punctured convolutional code there to quantize to.
+ */
 bool pufkey_thin_code(struct pufkey_code *code, unsigned int attempt)
 {
+	static const unsigned int frozen_eighths[PUFKEY_THIN_ATTEMPTS] = { 6, 4, 2, 1 };
 	const unsigned int steps = code->steps;
-	struct pufkey_design design;
-	unsigned int bits;
 
-	if (!mother_design(&design, code->memory, code->width) ||
-	    design.code.width != code->width)
+	if (code->memory != PUFKEY_FAST_MEMORY || code->width > MAX_THIN_WIDTH)
 		return false;
-
-	/* From the design's own rate, part of the way to its inputs all free. */
-	bits = pufkey_code_helper_bits(&design.code) * steps / design.code.steps;
-	bits += (design.code.extras * steps - bits) * attempt /
-		PUFKEY_THIN_ATTEMPTS;
-	memset(code->extra, 0, sizeof(code->extra));
-	for (code->extras = 0; bits; code->extras++) {
-		const struct pufkey_extra *from = &design.code.extra[code->extras];
-		struct pufkey_extra *extra = &code->extra[code->extras];
-		const unsigned int count = bits < steps ? bits : steps;
-
-		extra->output = from->output;
-		extra->state = from->state;
-		pufkey_extra_spread(extra, steps, count);
-		bits -= count;
-	}
-	return pufkey_code_rank(code) == steps + pufkey_code_helper_bits(code);
+	pufkey_extra_spread(&code->extra[code->extras - 1], steps,
+			    steps - steps * frozen_eighths[attempt] / 8);
+	return true;
 }

@@ -38,7 +38,7 @@ bool pufkey_size_code(struct pufkey_sizer *sizer, unsigned int steps,
  * Gives a sized @code a smaller Cq, and so fewer helper bits. @attempt counts
  * from 0, and each distorts less than the last. False if there is no such Cq.
  */
-#define PUFKEY_THIN_ATTEMPTS 3
+#define PUFKEY_THIN_ATTEMPTS 4
 bool pufkey_thin_code(struct pufkey_code *code, unsigned int attempt);
 
 #endif
