@@ -31,3 +31,28 @@ need_data() {
 says() {
 	[[ ${output-}${stderr-} == *"$1"* ]]
 }
+
+# field FILTER: applies a jq filter to what the last "run" printed.
+field() {
+	jq -r "$1" <<<"${output-}"
+}
+
+# holds CONDITION: a jq condition on what the last "run" printed.
+holds() {
+	jq -e "$1" <<<"${output-}" >/dev/null
+}
+
+# refuses CAUSE ARGUMENT...: enrollment names CAUSE, and writes nothing.
+refuses() {
+	local cause=$1
+
+	shift
+	run -1 pufkey enroll -o refused.bin "$@"
+	says "$cause"
+	[[ ! -e refused.bin ]]
+}
+
+# overwrite FILE OFFSET: puts standard input there.
+overwrite() {
+	dd of="$1" oflag=seek_bytes seek="$2" conv=notrunc status=none
+}

@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
 
-SIM := $(call objects,tests/sim/sim.c)
-
 all: $(BUILD)/pufkey-sim
-$(BUILD)/pufkey-sim: $(call objects,tests/sim/main.c) $(SIM) $(LIB)
+$(BUILD)/pufkey-sim: $(call objects,tests/sim/main.c tests/sim/sim.c) $(LIB)
 	$(link)
