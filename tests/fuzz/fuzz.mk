@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0
+
+FUZZ_CC ?= clang
+FUZZ_SECONDS ?= 60
+FUZZERS := $(patsubst tests/fuzz/%.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
+FUZZED := $(CORE_SOURCES) $(wildcard kmod/request.c userspace/lib/dump/*.c) \
+	  $(addprefix userspace/lib/,codefile.c codes_rank.c error.c file.c hash.c)
+
+# The decoder has no branch to find, and counting its edges would slow it.
+$(call objects,$(filter-out kmod/core/path_%,$(FUZZED))): \
+	ALL_CFLAGS += $(FUZZ_COVERAGE)
+
+$(FUZZERS): LDFLAGS += -fsanitize=fuzzer
+$(FUZZERS): $(BUILD)/%: $(call objects,tests/fuzz/%.c $(FUZZED))
+	$(link)
+
+.PHONY: fuzzers fuzzers-here fuzz
+fuzzers-here: $(FUZZERS)
+
+fuzzers:
+	$(MAKE) $(JOBS) BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) \
+		CFLAGS='-O1 -g $(SANITIZE)' \
+		FUZZ_COVERAGE=-fsanitize=fuzzer-no-link fuzzers-here
+
+# FUZZ_SECONDS for each target, from a random seed.
+fuzz: all
+	@tests/install-packages build test
+	@BUILD=$(abspath $(BUILD)) FUZZ_SECONDS=$(FUZZ_SECONDS) tests/run fuzz
