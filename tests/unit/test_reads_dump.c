@@ -229,7 +229,7 @@ static void dump_format_and_endian_decide(void **state)
 		{ "{1, 2, 3, 4, 5, 6, 7, -1}", "c", false, "\1\2\3\4\5\6\7\xff" },
 		{ "1100001\n01100010\n", "bits", false, "ab" },
 		{ "61 62 63", "raw", false, "61 62 63" },
-		{ "1000: 61 62\n=> \n1002: 63 64\n", NULL, false, "abcd" },
+		{ "1000: 61 62\n=>\n1002: 63 64\n", NULL, false, "abcd" },
 	};
 
 	(void)state;

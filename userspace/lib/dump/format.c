@@ -41,14 +41,14 @@ static const struct {
 	const char *magic, *what;
 } containers[] = {
 	{ "\x1f\x8b\x08", "gzip data; unpack it first" },
-	{ "\xfd" "7zXZ", "xz data; unpack it first" },
+	{ "\3757zXZ", "xz data; unpack it first" },
 	{ "\x28\xb5\x2f\xfd", "zstd data; unpack it first" },
 	{ "BZh9", "bzip2 data; unpack it first" },
 	{ "7z\xbc\xaf", "a 7-Zip archive; unpack it first" },
 	{ "PK\x03\x04", "a zip archive or a workbook; unpack it, or save it as CSV" },
 	{ "\xd0\xcf\x11\xe0", "a workbook; save it as CSV" },
 	{ "\x89PNG", "a picture; name a dump of the window" },
-	{ "\x7f" "ELF", "an ELF file (program code or a core file); name a dump of the window" },
+	{ "\177ELF", "an ELF file (program code or a core file); name a dump of the window" },
 	{ PUFKEY_HELPER_MAGIC, "a helper file; check the order of the arguments" },
 	{ PUFKEY_MODEL_MAGIC, "a fleet model; give it with --model" },
 };

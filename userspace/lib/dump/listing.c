@@ -43,7 +43,7 @@ static bool column_shows(struct span column, const u8 *data, size_t bytes)
 	if (span_length(column) != bytes)
 		return false;
 	for (size_t i = 0; i < bytes; i++)
-		if (data[i] >= ' ' && data[i] <= '~' && data[i] != column.at[i])
+		if (data[i] >= ' ' && data[i] <= '~' && data[i] != (u8)column.at[i])
 			return false;
 	return true;
 }
