@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# shellcheck disable=SC2154 # tests/package/run sets $work
+# The host's side of the Debian guest: its boots, each with a given chip.
+
+# Types the recovery passphrase at each prompt, and copies the console out.
+attend() {
+	local c line=
+
+	while IFS= read -r -N1 c; do
+		printf %s "$c"
+		line+=$c
+		if [[ $line =~ (Recovery\ passphrase\ for|enter\ passphrase\ for).*:\ $ ]]; then
+			sleep 3
+			cat tests/package/guest/recovery >&"$keyboard"
+			line=
+		fi
+		[[ $c != $'\n' ]] || line=
+	done
+}
+
+# boot NAME SCENARIO INITRAMFS CHIP [KERNEL ARGUMENT...]: with a fresh read.
+boot() {
+	local log=$work/$1.log disk drives=() keyboard
+
+	"$BUILD/pufkey-sim" sram --chip "$4" --read $((++boots)) >"$work/window"
+	for disk in root early late; do
+		drives+=(-drive "file=$work/$disk.disk,if=virtio,format=raw,cache=unsafe")
+	done
+	rm -f "$work/keyboard"
+	mkfifo "$work/keyboard"
+	exec {keyboard}<>"$work/keyboard"
+	timeout 3600 qemu-system-x86_64 -accel kvm -accel tcg -cpu max -smp 2 -m 1G \
+		-nic none -display none -serial stdio -no-reboot "${drives[@]}" \
+		-kernel "$work/vmlinuz" -initrd "$work/$3.img" \
+		-append "console=ttyS0 root=/dev/vda rw quiet panic=-1 mitigations=off memmap=4K\$0x8000000 scenario=$2 ${*:5}" \
+		-device "loader,file=$work/window,addr=0x8000000,force-raw=on" \
+		<&"$keyboard" 2>&1 | attend >"$log"
+	exec {keyboard}>&-
+
+	tr -d '\r' <"$log" | sed -n "s/.*TAP: //p" | sed "s/ok - /&$1: /"
+	step "$1: the guest ran to the end" grep -q 'the scenario is over' "$log"
+}
+
+# prompts NAME COUNT: how often that boot asked for a passphrase.
+prompts() {
+	(($(grep -ac 'passphrase for' "$work/$1.log") == $2))
+}
+
+fetch_initramfs() {
+	debugfs -R "dump /opt/test/$1.img $work/$1.img" "$work/root.disk" &&
+		test -s "$work/$1.img"
+}
+
+all_boots() {
+	local boots=0 maker
+
+	boot install install first 1 || return
+	for maker in initramfs-tools dracut; do
+		step "$maker made an image" fetch_initramfs $maker || return
+		boot $maker unattended $maker 1
+		check "$maker: nobody is asked for a passphrase" prompts $maker 0
+		boot $maker-other other_chip $maker 2
+		check "$maker-other: the initramfs asks for the passphrase" \
+			prompts $maker-other 1
+	done
+	boot enforcing untrusted_module first 1 module.sig_enforce=1 \
+		systemd.mask=cryptsetup.target
+	boot removal removal initramfs-tools 1
+}

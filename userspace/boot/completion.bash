@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Completion for pufkey and pufkey-lab. The words come from their --help, so
+# that they are always those of the installed version.
+
+_pufkey() {
+	local program=$1 word=$2 previous=$3 command=${COMP_WORDS[1]} words
+
+	if ((COMP_CWORD == 1)); then
+		words="--help --version $("$program" --help 2>&1 |
+			sed -n 's/^  *\([a-z][a-z-]*\)   *.*/\1/p')"
+	elif [[ $previous == --profile ]]; then
+		words='sram ro compact paper-384-8 paper-384-11 paper-512-8 paper-512-11'
+	elif [[ $previous == --format ]]; then
+		words='raw ihex srec xxd hexdump od uboot openocd gdb c hex words
+			bits csv csv-rows csv-columns counters'
+	elif [[ $previous == --endian ]]; then
+		words='little big'
+	elif [[ $previous == --strength ]]; then
+		words='128 256'
+	elif [[ $word == -* ]]; then
+		words=$("$program" "$command" --help 2>&1 |
+			grep -o -- '--[a-z][a-z-]*' | sort -u)
+	else
+		return 0
+	fi
+	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}
+
+complete -o default -F _pufkey pufkey pufkey-lab

@@ -1,0 +1,30 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck disable=SC2154 # dracut sets the variables
+# Puts the module, its files and the LUKS socket into a dracut image.
+
+check() {
+	require_binaries keyctl
+}
+
+installkernel() {
+	hostonly='' instmods -c pufkey ||
+		dwarn "pufkey: no module for kernel $kernel, so it will boot without its keys; see \"dkms status\""
+	# The module asks the crypto API for these by name, unseen by depmod.
+	hostonly='' instmods hmac sha256_generic gcm ctr aes_generic ghash_generic
+}
+
+install() {
+	local unit
+
+	inst_multiple keyctl sleep /usr/lib/pufkey/{load,luks-key}
+	inst_multiple -o '/lib/firmware/pufkey/*' /etc/modprobe.d/pufkey.conf
+	mkdir -p "$initdir/etc/cmdline.d"
+	echo rd.driver.pre=pufkey >"$initdir/etc/cmdline.d/90pufkey.conf"
+
+	dracut_module_included systemd || return 0
+	for unit in pufkey.service pufkey-luks.socket pufkey-luks@.service; do
+		inst_simple "/lib/systemd/system/$unit" "$systemdsystemunitdir/$unit"
+	done
+	$SYSTEMCTL -q --root "$initdir" add-wants sysinit.target pufkey-luks.socket
+}

@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+MANDIR ?= $(PREFIX)/share/man
+SCRIPTDIR ?= $(PREFIX)/lib/pufkey
+SYSCONFDIR ?= $(if $(filter /usr,$(PREFIX)),,$(PREFIX))/etc
+SYSTEMDDIR ?= $(PREFIX)/lib/systemd/system
+COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
+INITRAMFSDIR ?= $(PREFIX)/share/initramfs-tools
+DRACUTDIR ?= $(PREFIX)/lib/dracut/modules.d
+DKMSDIR ?= /usr/src/pufkey-$(VERSION)
+RST2MAN ?= $(shell command -v rst2man rst2man.py)
+
+MAN_PAGES := $(patsubst Documentation/%.rst,$(BUILD)/%,$(wildcard Documentation/man/*.rst))
+
+$(BUILD)/man/%: Documentation/man/%.rst
+	@mkdir -p $(@D)
+	$(call quiet,MAN) $(or $(RST2MAN),rst2man) --halt=warning $< $@
+
+# install-boot-file MODE,NAME,PATH: the sources name the paths of Debian's package.
+define install-boot-file
+install -Dm $(1) userspace/boot/$(2) '$(DESTDIR)$(3)'
+@sed -i -e 's|/usr/lib/pufkey/|$(SCRIPTDIR)/|g' \
+	-e 's|"/lib/systemd/system/|"$(SYSTEMDDIR)/|' \
+	-e 's| /etc/modprobe.d/| $(SYSCONFDIR)/modprobe.d/|' '$(DESTDIR)$(3)'
+
+endef
+
+.PHONY: man install install-tool install-lab install-man install-boot install-dkms
+man: $(MAN_PAGES)
+
+install: install-tool install-lab install-man install-boot
+
+install-tool: $(BUILD)/pufkey
+install-lab: $(BUILD)/pufkey-lab
+install-tool install-lab:
+	install -Dm 755 -t '$(DESTDIR)$(BINDIR)' $<
+	install -Dm 644 userspace/boot/completion.bash \
+		'$(DESTDIR)$(COMPLETIONDIR)/$(<F)'
+
+ifneq ($(RST2MAN),)
+install-man: man
+	for page in $(MAN_PAGES); do \
+		install -Dm 644 -t '$(DESTDIR)$(MANDIR)'/man$${page##*.} $$page || exit; \
+	done
+else
+install-man:
+	@echo 'Leaving out the man pages: they need rst2man, from python3-docutils.' >&2
+endif
+
+install-boot:
+	$(foreach name,load luks-key keyscript,\
+		$(call install-boot-file,755,$(name),$(SCRIPTDIR)/$(name)))
+	$(foreach name,pufkey.service pufkey-luks.socket pufkey-luks@.service,\
+		$(call install-boot-file,644,$(name),$(SYSTEMDDIR)/$(name)))
+	$(call install-boot-file,755,initramfs-hook,$(INITRAMFSDIR)/hooks/pufkey)
+	$(call install-boot-file,755,initramfs-premount,$(INITRAMFSDIR)/scripts/init-premount/pufkey)
+	$(call install-boot-file,755,dracut-module-setup.sh,$(DRACUTDIR)/90pufkey/module-setup.sh)
+	test -e '$(DESTDIR)$(SYSCONFDIR)/modprobe.d/pufkey.conf' || \
+		install -Dm 644 userspace/boot/modprobe.conf \
+			'$(DESTDIR)$(SYSCONFDIR)/modprobe.d/pufkey.conf'
+
+install-dkms:
+	for file in Kbuild dkms.conf $$(find include kmod -name '*.[ch]' ! -name '*.mod.c'); do \
+		install -Dm 644 $$file '$(DESTDIR)$(DKMSDIR)'/$$file || exit; \
+	done
