@@ -172,7 +172,8 @@ setup() {
 	run -0 --separate-stderr pufkey reenroll --json --noise 0.2 -o new helper reads
 	holds ".offset_bytes >= $old_bytes and .chosen_root"
 	[[ $(pufkey derive new cold logon:disk:64) == "$key" ]]
-	run -0 pufkey reenroll -o third new reads --length 1K --noise 0.1
+	run -0 pufkey reenroll -o third new reads --length 1K
+	says "old code is for a noise of 0.20"
 	says "lies before the old one"
 	run -1 pufkey reenroll -o newer new other
 	says "no read gives the key"

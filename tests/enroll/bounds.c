@@ -51,5 +51,5 @@ int main(void)
 	       TRIALS);
 	printf("%7s %6s %5s %6s %9s %11s %9s\n", "--noise", "memory", "width",
 	       "noise", "failures", "95% at most", "bound");
-	return run(0.15, 0.24) | run(0.15, 0.25) | run(0.25, 0.30) | run(0.25, 0.31);
+	return run(0.15, 0.22) | run(0.15, 0.23) | run(0.25, 0.3) | run(0.25, 0.305);
 }

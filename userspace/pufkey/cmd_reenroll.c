@@ -3,6 +3,8 @@
 
 #include "commands.h"
 #include "job.h"
+#include "lib/enroll/sizing.h"
+#include "report.h"
 
 static const struct syntax syntax = {
 	.synopsis = "[OPTION...] -o NEW-HELPER OLD-HELPER READ...",
@@ -35,6 +37,21 @@ static int recover(struct job *job, struct pufkey_result *result)
 		    pufkey_status_text(status));
 }
 
+/* The file records neither option, but its code shows when they were raised. */
+static void warn_of_defaults(struct job *job)
+{
+	const struct pufkey_helper *old = &job->device.helper;
+
+	if (!job->request.strength && old->code.steps > 256)
+		pufkey_warn(&job->findings, "weaker-than-before",
+			    "the old secret has %u bits, and the new one aims at a strength of only %d; give --strength 256 to keep that",
+			    old->code.steps, PUFKEY_DEFAULT_STRENGTH);
+	if (!job->request.noise && design_noise(old) > PUFKEY_DEFAULT_NOISE + 0.005)
+		pufkey_warn(&job->findings, "weaker-than-before",
+			    "the old code is for a noise of %.2f, above the default; give --noise to keep that",
+			    design_noise(old));
+}
+
 static int reenroll(struct job *job)
 {
 	const char *const *given = job->options.given;
@@ -53,6 +70,7 @@ static int reenroll(struct job *job)
 	if (status)
 		return status;
 
+	warn_of_defaults(job);
 	job->request.root = result.root;
 	job->request.old = (struct pufkey_range){ old->offset_bytes, old->window_bytes };
 	job->request.reuse = given[OPT_REUSE_CELLS];
