@@ -31,7 +31,8 @@ boot() {
 	mkfifo "$work/keyboard"
 	exec {keyboard}<>"$work/keyboard"
 	timeout 3600 qemu-system-x86_64 -accel kvm -accel tcg -smp 2 -m 1G \
-		-nic none -display none -serial stdio -no-reboot "${drives[@]}" \
+		-nodefaults -nic none -display none -serial stdio -no-reboot \
+		"${drives[@]}" \
 		-kernel "$work/vmlinuz" -initrd "$work/$3.img" \
 		-append "console=ttyS0 root=/dev/vda rw quiet panic=-1 mitigations=off memmap=4K\$0x8000000 scenario=$2 ${*:5}" \
 		-device "loader,file=$work/window,addr=0x8000000,force-raw=on" \
