@@ -55,7 +55,7 @@ static int provide_keys(struct device *dev)
 	return 0;
 }
 
-/* A supplier that goes away unbinds this device, and so takes the keys. */
+/* The driver core may unbind this device along with a supplier or parent. */
 static void unbound(void *unused)
 {
 	if (!probe_error)
@@ -104,6 +104,8 @@ static int add_own_device(void)
 {
 	struct platform_device *pdev;
 
+	/* The driver core may give up before it calls probe(), and not say so. */
+	probe_error = -ENODEV;
 	pdev = platform_device_register_simple(KBUILD_MODNAME,
 					       PLATFORM_DEVID_NONE, NULL, 0);
 	if (IS_ERR(pdev))

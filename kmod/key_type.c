@@ -124,6 +124,13 @@ static int pufkey_vet_description(const char *description)
 	return capable(CAP_SYS_ADMIN) ? 0 : -EPERM;
 }
 
+/* The blob is no secret, and its owner may be outside the keyring's session. */
+static int pufkey_instantiate(struct key *key, struct key_preparsed_payload *prep)
+{
+	key->perm |= KEY_USR_READ | KEY_USR_SEARCH | KEY_USR_LINK | KEY_USR_SETATTR;
+	return generic_key_instantiate(key, prep);
+}
+
 static void pufkey_revoke(struct key *key)
 {
 	const struct payload *payload = key->payload.data[0];
@@ -152,7 +159,7 @@ static struct key_type key_type_pufkey = {
 	.vet_description = pufkey_vet_description,
 	.preparse = pufkey_preparse,
 	.free_preparse = pufkey_free_preparse,
-	.instantiate = generic_key_instantiate,
+	.instantiate = pufkey_instantiate,
 	.revoke = pufkey_revoke,
 	.destroy = pufkey_destroy,
 	.describe = user_describe,

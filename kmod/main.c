@@ -5,6 +5,8 @@
  * Wrong parameters fail the load. Any other failure leaves the module loaded
  * with no keys, so that sysfs can say why.
  */
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
 #include <linux/module.h>
 
 #include "driver.h"
@@ -22,6 +24,8 @@ static int __init pufkey_init(void)
 	ret = pufkey_driver_init(&config);
 	if (ret)
 		goto exit_state;
+	if (pufkey_state_is(PUFKEY_STATE_WAITING))
+		pr_info("waiting for another driver before installing keys\n");
 	return 0;
 
 exit_state:

@@ -39,6 +39,8 @@ int pufkey_root_hold(struct device *dev, const u8 root[PUFKEY_ROOT_BYTES])
 
 int pufkey_root_lock(void)
 {
+	if (pufkey_root_locked())
+		return 0;
 	/* Never put back: reloading the module would undo the switch. */
 	if (!try_module_get(THIS_MODULE))
 		return -ENODEV;

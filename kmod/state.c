@@ -58,7 +58,7 @@ int pufkey_fail(int error, const char *name, const char *format, ...)
 void pufkey_state_set_waiting(void)
 {
 	pufkey_state_set(PUFKEY_STATE_WAITING,
-			 "the driver of the PUF or of the helper data's storage has not appeared; load it");
+			 "the driver of the PUF, of the helper data's storage or of the node's parent bus has not appeared; load it");
 }
 
 void pufkey_state_set_ready(const struct pufkey_summary *result)
@@ -85,7 +85,7 @@ bool pufkey_state_is(const char *name)
 void pufkey_state_announce(struct device *dev)
 {
 	char variable[64];
-	char *environment[] = { variable, NULL };
+	char *environment[2] = { variable, NULL };
 
 	mutex_lock(&state_lock);
 	snprintf(variable, sizeof(variable), "PUFKEY_STATE=%s", state);

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/device.h>
 #include <linux/firmware.h>
-#include <linux/nvmem-consumer.h>
 #include <linux/of.h>
 #include <linux/slab.h>
 
+#include "nvmem.h"
 #include "state.h"
 #include "storage.h"
 
@@ -43,7 +43,6 @@ static int from_padded(struct pufkey_file *file, const u8 *data, size_t bytes)
 
 static int from_device_tree(struct pufkey_file *file, struct device *dev)
 {
-	struct nvmem_cell *cell;
 	const u8 *data;
 	size_t bytes;
 	int length, ret;
@@ -52,11 +51,7 @@ static int from_device_tree(struct pufkey_file *file, struct device *dev)
 	if (data)
 		return from_padded(file, data, length);
 
-	cell = nvmem_cell_get(dev, "helper");
-	if (IS_ERR(cell))
-		return PTR_ERR(cell);
-	data = nvmem_cell_read(cell, &bytes);
-	nvmem_cell_put(cell);
+	data = pufkey_nvmem_read(dev, "helper", &bytes);
 	if (IS_ERR(data))
 		return PTR_ERR(data);
 	ret = from_padded(file, data, bytes);
