@@ -6,7 +6,7 @@
 vm=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 PATH=$PATH:/usr/sbin:/sbin
 GUEST_MEMORY=384M
-ARM64_MACHINE=(-M virt -cpu cortex-a53 -m "$GUEST_MEMORY")
+ARM64_MACHINE=(-M virt -cpu cortex-a53 -smp 2 -m "$GUEST_MEMORY")
 
 kernel_arch() {
 	[[ $1 == debug ]] && echo arm64 || echo amd64
@@ -101,7 +101,8 @@ boot() {
 
 	if [[ $1 == debug ]]; then
 		qemu=(qemu-system-aarch64 "${ARM64_MACHINE[@]}")
-		line="console=ttyAMA0 rodata=off $line"
+		# Both save emulation time. A later maxcpus= overrides this one.
+		line="console=ttyAMA0 maxcpus=1 rodata=off $line"
 	else
 		qemu=(qemu-system-x86_64 -cpu "max,la57=off" -m "$GUEST_MEMORY")
 		line="console=ttyS0 nokaslr no_timer_check memmap=1M\$$(window_base "$1") $line"

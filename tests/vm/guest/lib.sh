@@ -1,0 +1,156 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# The words in which scenarios are written. tests/vm/fixtures says what the
+# windows, helper files and expected values are.
+
+SYS=/sys/kernel/pufkey
+
+skip() {
+	echo "$*" >/tmp/skip
+	exit 77
+}
+
+# set -e ignores a command that "!" negates.
+fails() {
+	! "$@"
+}
+
+# fails_with TEXT COMMAND...
+fails_with() {
+	local text="$1"
+
+	shift
+	fails "$@" 2>/tmp/stderr
+	cat /tmp/stderr >&2
+	grep -q "$text" /tmp/stderr
+}
+
+# eventually COMMAND...: for what the kernel does in the background.
+eventually() {
+	local tries=300
+
+	until "$@"; do
+		tries=$((tries - 1))
+		[ $tries -gt 0 ] || return 1
+		sleep 0.1
+	done
+}
+
+forget_log() {
+	dmesg -c >>/tmp/dmesg
+}
+
+logged() {
+	dmesg | grep "pufkey.*$1"
+}
+
+# address WINDOW
+address() {
+	cat "/addresses/$1"
+}
+
+# window WINDOW: its parameters.
+window() {
+	echo "phys=$(address "$1") size=4096"
+}
+
+# insert [PARAMETER...]: busybox's insmod would try twice when refused.
+insert() {
+	guest-tool insmod /pufkey.ko "$*"
+}
+
+# load WINDOW [PARAMETER...]
+load() {
+	local where
+
+	where=$(window "$1")
+	shift
+	insert "$where" "$@"
+}
+
+unload() {
+	rmmod pufkey
+}
+
+need_window() {
+	[ -e "/addresses/$1" ] || skip "no measured data at \$PUFKEY_DATA"
+}
+
+state_is() {
+	local state
+
+	read -r state <$SYS/state
+	[ "$state" = "$1" ]
+}
+
+# find_key TYPE NAME: prints its serial number.
+find_key() {
+	keyctl search @u "$1" "pufkey:$2"
+}
+
+hex() {
+	xxd -p | tr -d '\n'
+}
+
+# is_expected NAME TEXT: as "pufkey derive" or "sha256sum" gave it on the host.
+is_expected() {
+	[ -n "$2" ] && [ "$2" = "$(cat "/expected/$1")" ]
+}
+
+# app_key_is NAME
+app_key_is() {
+	is_expected "$1" "$(keyctl pipe %user:pufkey:app | hex)"
+}
+
+# no_key STATE TEXT: that state, no key, and one line in the log.
+no_key() {
+	state_is "$1"
+	fails find_key user app
+	fails cat $SYS/id
+	[ -z "$(cat $SYS/keys)" ]
+	grep -q "$2" $SYS/message
+	[ "$(dmesg | grep -c 'pufkey: no key')" = 1 ]
+	logged "no key ($1): .*$2"
+}
+
+# refused STATE TEXT WINDOW [PARAMETER...]
+refused() {
+	local state="$1" text="$2"
+
+	shift 2
+	forget_log
+	load "$@" keys=logon:disk:64,user:app:32
+	no_key "$state" "$text"
+	unload
+}
+
+# rejected TEXT [PARAMETER...]: insmod itself fails, and says why.
+rejected() {
+	local text="$1"
+
+	shift
+	forget_log
+	fails insert "$@"
+	[ ! -e $SYS ]
+	logged "$text"
+}
+
+as_nobody() {
+	guest-tool as-user 65534 "$@"
+}
+
+# ask QUESTION: sets $answer to the host's. It starts no process, whose kernel
+# stack would be a recycled one.
+ask() {
+	echo "? $*" >&3
+	# shellcheck disable=SC2034
+	read -r answer
+}
+
+# An object counts once it is five seconds old and two scans have missed it.
+no_leaks() {
+	sleep 5
+	echo scan >/sys/kernel/debug/kmemleak &&
+		echo scan >/sys/kernel/debug/kmemleak &&
+		! grep -A12 unreferenced /sys/kernel/debug/kmemleak
+}

@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The test guests: what is in them, and how their results are read. The current
+# directory holds the fixtures.
+
+# shellcheck source=tests/vm/machine.bash
+. "$(dirname "${BASH_SOURCE[0]}")/machine.bash"
+
+# address KERNEL WINDOW: each window has a page of the reserved memory.
+address() {
+	local window address
+
+	address=$(window_base "$1")
+	for window in windows/*; do
+		[[ $window == "windows/$2" ]] && break
+		((address += 4096))
+	done
+	printf '0x%x\n' "$address"
+}
+
+add_debug_modules() {
+	local root=$1 modules=${BUILD:?}/vm/modules build
+
+	build=$(kernel_dir debug)/build
+	cp "$modules"/debug-arm64/{pufkey,kmod/example/pufkey_example}.ko \
+		"$modules/kunit-arm64/pufkey_kunit.ko" \
+		"$build/../nvmem-rmem.ko" "$root"
+	"$build/scripts/sign-file" sha256 "$build"/certs/signing_key.{pem,x509} \
+		"$root/pufkey.ko"
+}
+
+add_debian_modules() {
+	local root=$1 program
+
+	cp "$BUILD/vm/modules/$2-amd64/pufkey.ko" "$root"
+	add_modules "$root" "$2" "$root/pufkey.ko" virtio_pci virtio_blk dm-crypt \
+		ext4 crc32c_generic xts cts ecb gcm ctr ghash-generic sha512_generic \
+		algif_skcipher
+	for program in "$BUILD/pufkey" dmsetup cryptsetup; do
+		add_program "$root" "$program"
+	done
+}
+
+# make_initramfs KERNEL
+make_initramfs() (
+	set -e
+	root=root-$1 arch=$(kernel_arch "$1")
+	add_userland "$root" "$arch"
+	cp "$BUILD/vm/guest-tool-$arch" "$root/bin/guest-tool"
+	cp -r "$vm"/guest/{init,lib.sh} "$vm"/{scenarios,samples} expected "$root"
+	cp firmware/* "$root/lib/firmware/pufkey"
+	mkdir "$root"/{addresses,reads}
+	for window in windows/*; do
+		address "$1" "${window#*/}" >"$root/addresses/${window#*/}"
+		[[ $window == */residue ]] || cp "$window" "$root/reads"
+	done
+	if [[ $1 == debug ]]; then
+		add_debug_modules "$root"
+	else
+		add_debian_modules "$root" "$1"
+	fi
+	pack "$root" >"$1.cpio"
+)
+
+make_device_trees() (
+	set -e
+	qemu-system-aarch64 "${ARM64_MACHINE[@]}" -M dumpdtb=virt.dtb -nic none \
+		-nodefaults -display none
+	{
+		for name in bank0 bank1 counters; do
+			echo "s/@$name@/$(address debug $name | cut -c3-)/g"
+		done
+		for name in counters model; do
+			echo "s/@$name.digest@/$(<expected/$name.digest)/"
+		done
+	} >values.sed
+	dtc -q -I dtb virt.dtb | cat - "$vm/dts/plain.dts" >base.dts
+	for source in "$vm"/dts/*.dts; do
+		name=$(basename "$source" .dts)
+		[[ $name != plain ]] || source=/dev/null
+		sed -f values.sed base.dts "$source" >"$name.dts"
+		dtc -q -o "$name.dtb" "$name.dts"
+	done
+)
+
+# converse NAME: relays a guest's results, and answers its questions on fd 4.
+converse() {
+	local line finished=
+
+	while IFS= read -r line; do
+		line=${line%$'\r'}
+		case $line in
+		"? residue")
+			"$BUILD/vm/pufkey-residue" firmware/residue.bin \
+				windows/residue "$1.ram" >&4 || echo failed >&4
+			;;
+		"# finished") finished=yes ;;
+		*"reboot: Power down") ;;
+		"ok - "* | "not ok - "*) echo "${line/ok - /ok - $1: }" ;;
+		*) echo "# ${line#\# }" ;;
+		esac
+	done
+	[[ $finished ]] || echo "not ok - $1: the guest did not finish"
+}
+
+# guest KERNEL NAME SCENARIOS COMMAND-LINE [QEMU-ARGUMENT...]
+guest() {
+	local kernel=$1 name=$1-$2 line="scenarios=$3 $4" window start=$SECONDS
+
+	shift 4
+	for window in windows/*; do
+		set -- "$@" -device \
+			"$(loader "$window" "$(address "$kernel" "${window#*/}")")"
+	done
+	[[ $line != *residue* ]] || set -- "$@" -M memory-backend=ram -object \
+		"memory-backend-file,id=ram,size=$GUEST_MEMORY,mem-path=$name.ram,share=on"
+	mkfifo "$name.in"
+	{ boot "$kernel" "$kernel.cpio" "$line" "$@" <&4 2>&1 | converse "$name"; } 4<>"$name.in"
+	rm -f "$name.ram"
+	echo "# $name took $((SECONDS - start)) s"
+}
