@@ -46,6 +46,19 @@ static void add_weight(struct lab_weight *to, const struct lab_weight *from)
 	to->squares += from->squares;
 }
 
+static void show_progress(const struct lab_experiment *experiment,
+			  unsigned long long trials, const struct lab_tally *tally)
+{
+	const unsigned long long done = tally->trials, failures = tally->failures;
+
+	if (experiment->channel == LAB_QUANTIZE_ONLY)
+		lab_progress("distortion: %llu of %llu words", done, trials);
+	else
+		lab_progress("noise %.4g: %llu of %llu trials, %llu %s", experiment->noise,
+			     done, trials, failures,
+			     experiment->aim > 0 ? "provoked failures" : "failures");
+}
+
 void lab_run_round(const struct lab_experiment *experiment, u64 trials,
 		   struct lab_tally *tally)
 {
@@ -66,11 +79,7 @@ void lab_run_round(const struct lab_experiment *experiment, u64 trials,
 	}
 	tally->trials = round.end;
 	free(block);
-
-	lab_progress("noise %.4g: %llu of %llu trials, %llu %s", experiment->noise,
-		     (unsigned long long)tally->trials, (unsigned long long)trials,
-		     (unsigned long long)tally->failures,
-		     experiment->aim > 0 ? "provoked failures" : "failures");
+	show_progress(experiment, trials, tally);
 }
 
 void lab_run(const struct lab_experiment *experiment, u64 trials,
