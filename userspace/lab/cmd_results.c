@@ -22,17 +22,24 @@ static int make_directory(const char *path, struct pufkey_error *error)
 	return pufkey_fail(error, "cannot make the directory %s: %s", path, strerror(errno));
 }
 
-static int make_all(struct lab_study *study, struct pufkey_error *error)
+static int save(const struct lab_study *study, struct pufkey_error *error)
 {
 	char path[PATH_MAX];
 
 	snprintf(path, sizeof(path), "%s/results.json", study->directory);
-	return lab_plot_check(error) ||
-	       lab_cluster_status(lab_is_leader() && make_directory(study->directory, error)) ||
-	       lab_make_tables(study, error) ||
-	       lab_cluster_status(lab_is_leader() &&
-				  lab_json_write(study->report, path, true, error)) ||
-	       lab_make_figures(study, error);
+	return lab_cluster_status(lab_is_leader() &&
+				  lab_json_write(study->report, path, true, error));
+}
+
+/* The long end-to-end runs come last, so all else can be looked at meanwhile. */
+static int make_all(struct lab_study *study, struct pufkey_error *error)
+{
+	if (lab_plot_check(error) ||
+	    lab_cluster_status(lab_is_leader() && make_directory(study->directory, error)))
+		return -1;
+	lab_make_tables(study);
+	return save(study, error) || lab_make_figures(study, error) ||
+	       lab_make_proofs(study, error) || save(study, error);
 }
 
 static int run_results(const struct lab_options *options)

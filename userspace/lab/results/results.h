@@ -41,8 +41,10 @@ struct lab_study {
 	struct lab_sweep sweep[4];
 };
 
-/* Each returns 0, or -1 with @error set. The figures need the tables made. */
-int lab_make_tables(struct lab_study *study, struct pufkey_error *error);
+void lab_make_tables(struct lab_study *study);
+
+/* These need the tables made, and return 0, or -1 with @error set. */
+int lab_make_proofs(struct lab_study *study, struct pufkey_error *error);
 int lab_make_figures(const struct lab_study *study, struct pufkey_error *error);
 
 void lab_make_sweeps(struct lab_study *study);

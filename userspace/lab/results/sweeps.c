@@ -7,8 +7,8 @@
 #include "results.h"
 
 /* Trials by importance are slower than plain ones, and tell more. */
-#define IMPORTANCE_SHARE	50
-#define POLAR_SHARE		5
+#define IMPORTANCE_SHARE	100
+#define POLAR_SHARE		20
 
 static void add_point(struct lab_study *study, struct lab_sweep *sweep,
 		      const struct lab_experiment *experiment, unsigned int helper_bits)

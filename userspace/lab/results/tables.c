@@ -14,6 +14,8 @@
 #define COMPARED_POINTS		2
 /* compact is near its target. 6.3e6 trials prove 1e-6 despite two failures. */
 #define COMPACT_TRIALS_PERCENT	210
+/* Nobody's key depends on these. */
+#define POLAR_TRIALS_PERCENT	10
 
 static void set_up(struct lab_study *study, size_t index)
 {
@@ -157,8 +159,9 @@ static void add_failures(struct lab_study *study, const struct lab_subject *subj
 static int add_end_to_end(struct lab_study *study, const struct lab_subject *subject,
 			  struct pufkey_error *error)
 {
-	const u64 trials = subject->paper ? study->trials :
-					    study->trials * COMPACT_TRIALS_PERCENT / 100;
+	const u64 percent = subject->experiment.polar ? POLAR_TRIALS_PERCENT :
+			    subject->paper ? 100 : COMPACT_TRIALS_PERCENT;
+	const u64 trials = DIV_ROUND_UP(study->trials * percent, 100);
 	char checkpoint[PATH_MAX];
 	struct lab_tally tally;
 
@@ -192,7 +195,7 @@ static void add_bounds(struct lab_study *study)
 	}
 }
 
-int lab_make_tables(struct lab_study *study, struct pufkey_error *error)
+void lab_make_tables(struct lab_study *study)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(study->subject); i++) {
 		struct lab_subject *subject = &study->subject[i];
@@ -203,11 +206,16 @@ int lab_make_tables(struct lab_study *study, struct pufkey_error *error)
 			add_plain_points(study, subject);
 		}
 		add_complexity(study, subject);
-		if (add_end_to_end(study, subject, error))
-			return -1;
 	}
 	lab_make_sweeps(study);
 	add_bounds(study);
 	lab_add_baselines(study->report, &lab_paper_target);
+}
+
+int lab_make_proofs(struct lab_study *study, struct pufkey_error *error)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(study->subject); i++)
+		if (add_end_to_end(study, &study->subject[i], error))
+			return -1;
 	return 0;
 }
