@@ -49,23 +49,25 @@ static __always_inline VEC_TARGET vec_t vec_lanes(void)
 static __always_inline VEC_TARGET vec_t vec_table(const u8 *bytes);
 static __always_inline VEC_TARGET vec_t vec_lookup(vec_t table, vec_t indices);
 
-/* A label pays for each soft value whose sign is against its bit. */
+/* An index with its top bit set looks up a zero, in every instruction set. */
 static __always_inline VEC_TARGET void vec_costs(const s8 *y, u8 *costs)
 {
 	const vec_t table = vec_table((const u8 *)y);
+	const vec_t negatives = -table & (vec_t)((vec_signed_t)table < 0);
+	/* Each step's sum of those, in the top byte of its word. */
+	const vec_t bases = (vec_t)((vec_words_t)negatives * 0x01010101);
 
 #pragma GCC unroll 8
 	for (size_t at = 0; at < 64; at += VEC_BYTES) {
 		const vec_t lanes = vec_lanes() + (u8)at;
-		vec_t sum = { 0 };
+		const vec_t first = lanes / 16 * 4;
+		vec_t sum = vec_lookup(bases, first + 3);
 
 #pragma GCC unroll 8
 		for (u8 i = 0; i < 4; i++) {
-			const vec_t negate = (vec_t)((lanes & (u8)(1 << i)) == 0);
-			const vec_t value = vec_lookup(table, lanes / 16 * 4 + i);
-			const vec_t against = (value ^ negate) - negate;
+			const vec_t unset = (vec_t)((lanes & (u8)(1 << i)) == 0);
 
-			sum += against & (vec_t)((vec_signed_t)against > 0);
+			sum += vec_lookup(table, (first + i) | unset);
 		}
 		vec_store(costs + at, sum);
 	}
