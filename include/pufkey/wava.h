@@ -3,7 +3,7 @@
  * The constant-time soft-input decoder for Cs.
  *
  * A soft value is positive for a 0, negative for a 1, and zero when erased.
- * The magnitudes in one step sum to at most PUFKEY_MAX_WIDTH. The decoder
+ * The magnitudes in one step sum to at most the code's width. The decoder
  * takes any memory from 4 up, and any number of steps from the memory up.
  */
 #ifndef PUFKEY_WAVA_H

@@ -5,9 +5,6 @@
 
 #include "trellis.h"
 
-/* The least metric is brought back to zero after this many steps. */
-#define PUFKEY_NORMALIZE_STEPS 16
-
 /*
  * A row has a decision for each state: the low bit of its predecessor on the
  * surviving path. Row r is step r + memory, so its decision is secret bit r.
@@ -18,8 +15,11 @@ struct pufkey_wava {
 	const struct pufkey_path_ops *ops;
 	unsigned int list_size;
 	unsigned int lead;	/* steps run before row 0 */
+	unsigned int first_step;
 	unsigned int rows;	/* a multiple of 8 */
 	size_t row_bytes;
+	/* The least metric goes back to zero when steps_run & this is 0. */
+	unsigned int normalize_mask;
 
 	u8 *metrics;
 	u8 *spare_metrics;

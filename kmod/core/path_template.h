@@ -60,7 +60,7 @@ run_in_memory(struct pufkey_wava *wava, unsigned int count, u8 *row,
 		wava->spare_metrics = from;
 		if (++wava->step == wava->code->steps)
 			wava->step = 0;
-		if (++wava->steps_run % PUFKEY_NORMALIZE_STEPS == 0)
+		if (!(++wava->steps_run & wava->normalize_mask))
 			normalize(to, trellis->states);
 	}
 }
@@ -98,6 +98,7 @@ run_in_registers(struct pufkey_wava *wava, unsigned int count, u8 *row,
 	const struct pufkey_costs *costs = wava->costs;
 	const vec_t complements = vec_splat(trellis->complement);
 	const unsigned int steps = wava->code->steps;
+	const unsigned int normalize_mask = wava->normalize_mask;
 	unsigned int step = wava->step, steps_run = wava->steps_run;
 	vec_t metrics[SMALL_VECTORS], labels[SMALL_VECTORS / 2];
 
@@ -116,7 +117,7 @@ run_in_registers(struct pufkey_wava *wava, unsigned int count, u8 *row,
 				  vec_table(costs[step].of), row);
 		if (++step == steps)
 			step = 0;
-		if (++steps_run % PUFKEY_NORMALIZE_STEPS)
+		if (++steps_run & normalize_mask)
 			continue;
 		least = metrics[0];
 #pragma GCC unroll 8

@@ -61,8 +61,14 @@ static struct pufkey_wava *lay_out(struct arena *arena,
 	wava->code = code;
 	wava->list_size = list_size;
 	wava->lead = tail + code->memory;
+	wava->first_step = (code->steps - tail % code->steps) % code->steps;
 	wava->rows = rows;
 	wava->row_bytes = row_bytes;
+	/*
+	 * The least metric gains at most width / 2 in a step, and no other is
+	 * over memory * width above it. Up to a width of 8, none saturates.
+	 */
+	wava->normalize_mask = code->width <= 4 ? 63 : 15;
 	wava->metrics = metrics;
 	wava->spare_metrics = spare_metrics;
 	wava->decisions = decisions;
@@ -100,10 +106,8 @@ struct pufkey_wava *pufkey_wava_init(void *scratch,
 /* Goes back to the start of the lead-in, with no state preferred. */
 void pufkey_wava_start(struct pufkey_wava *wava)
 {
-	const unsigned int steps = wava->code->steps;
-
 	memset(wava->metrics, 0, wava->trellis.states);
-	wava->step = (wava->code->memory + steps - wava->lead % steps) % steps;
+	wava->step = wava->first_step;
 	wava->steps_run = 0;
 }
 

@@ -160,6 +160,7 @@ TEST(every_path_and_machine_gives_the_same_bits)
 		const u32 most = trial % 3 ? trial % 3 : 10;
 
 		rig_code(&code, 4 + trial % 11, 128 + trial);
+		code.width *= most;
 		for (unsigned int t = 0; t < code.steps; t++)
 			for (unsigned int i = 0; i < code.outputs; i++)
 				soft[t].output[i] =
