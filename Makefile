@@ -27,9 +27,11 @@ LIB := $(BUILD)/libpufkey.a
 .PHONY: all module clean
 all:
 
+# With -MT, the dependencies hold whether BUILD is relative or absolute.
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
-	$(call quiet,CC) $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+	$(call quiet,CC) $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP \
+		-MT '$$(BUILD)/obj/$*.o' -c -o $@ $<
 
 $(LIB): $(call objects,$(LIB_SOURCES))
 	$(call quiet,AR) $(RM) $@; $(AR) rcs $@ $^
