@@ -17,7 +17,6 @@ enum pufkey_status {
 	PUFKEY_FOREIGN,		/* the read is unrelated to the enrolled one */
 	PUFKEY_NOISY,		/* related, but not close enough */
 	PUFKEY_MISMATCH,	/* either, where the front end cannot tell */
-	PUFKEY_BAD_KEY_SPEC,
 	PUFKEY_CRYPTO_FAILED,
 };
 

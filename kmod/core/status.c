@@ -54,10 +54,6 @@ static const struct {
 		"mismatch",
 		"the read is too noisy, or overwritten, or the helper file is another device's (these cannot be told apart); check the helper file, then retry nearer the enrollment temperature"
 	},
-	[PUFKEY_BAD_KEY_SPEC] = {
-		"bad-key-spec",
-		"a key is not given as TYPE:NAME:BYTES; correct it"
-	},
 	[PUFKEY_CRYPTO_FAILED] = {
 		"crypto-failed",
 		"SHA-256 or its HMAC failed; check that both are available and memory is free"
