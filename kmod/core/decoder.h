@@ -83,6 +83,9 @@ void pufkey_wava_run(struct pufkey_wava *wava, unsigned int count, u8 *row,
 		     size_t stride);
 void pufkey_wava_trace(struct pufkey_wava *wava, unsigned int rows);
 
+/* The first lap of wava->traced, padded with zeros to a whole byte. */
+void pufkey_wava_copy_best(const struct pufkey_wava *wava, u8 *secret);
+
 size_t pufkey_list_bytes(unsigned int rows, unsigned int list_size);
 
 #endif

@@ -157,11 +157,18 @@ void pufkey_wava_trace(struct pufkey_wava *wava, unsigned int rows)
 	}
 }
 
-void pufkey_wava_decode(struct pufkey_wava *wava,
-			const struct pufkey_soft *soft, u8 *secret)
+void pufkey_wava_copy_best(const struct pufkey_wava *wava, u8 *secret)
 {
 	const unsigned int steps = wava->code->steps;
 
+	memcpy(secret, wava->traced, DIV_ROUND_UP(steps, 8));
+	if (steps % 8)
+		secret[steps / 8] &= (u8)((1U << (steps % 8)) - 1);
+}
+
+void pufkey_wava_decode(struct pufkey_wava *wava,
+			const struct pufkey_soft *soft, u8 *secret)
+{
 	pufkey_section_begin(wava);
 	wava->ops->costs(wava, soft);
 	pufkey_wava_start(wava);
@@ -169,8 +176,5 @@ void pufkey_wava_decode(struct pufkey_wava *wava,
 	pufkey_wava_run(wava, wava->rows, wava->decisions, wava->row_bytes);
 	pufkey_wava_trace(wava, wava->rows);
 	pufkey_section_end(wava);
-
-	memcpy(secret, wava->traced, DIV_ROUND_UP(steps, 8));
-	if (steps % 8)
-		secret[steps / 8] &= (u8)((1U << (steps % 8)) - 1);
+	pufkey_wava_copy_best(wava, secret);
 }

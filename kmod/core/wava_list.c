@@ -216,13 +216,10 @@ static void list_one(struct pufkey_wava *wava, struct list *list, u8 *secret)
 {
 	const size_t spare = most_watched(wava->list_size);
 	const size_t slot = list->listed < spare ? list->listed : spare;
-	const unsigned int steps = wava->code->steps;
 
 	pufkey_section_spend(wava, (size_t)list->watched * wava->rows * 16);
 	list_next(wava, list);
-	memcpy(secret, wava->traced, DIV_ROUND_UP(steps, 8));
-	if (steps % 8)
-		secret[steps / 8] &= (u8)((1U << (steps % 8)) - 1);
+	pufkey_wava_copy_best(wava, secret);
 	follow_detour(wava, list, list->registers + slot * wava->rows, secret);
 }
 
