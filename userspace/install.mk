@@ -12,6 +12,7 @@ DRACUTDIR ?= $(PREFIX)/lib/dracut/modules.d
 DKMSDIR ?= /usr/src/pufkey-$(VERSION)
 RST2MAN ?= $(shell command -v rst2man rst2man.py)
 
+UNITS := pufkey.service pufkey-margin.service pufkey-luks.socket pufkey-luks@.service
 MAN_PAGES := $(patsubst Documentation/%.rst,$(BUILD)/%,$(wildcard Documentation/man/*.rst))
 
 $(BUILD)/man/%: Documentation/man/%.rst
@@ -22,6 +23,7 @@ $(BUILD)/man/%: Documentation/man/%.rst
 define install-boot-file
 install -Dm $(1) userspace/boot/$(2) '$(DESTDIR)$(3)'
 @sed -i -e 's|/usr/lib/pufkey/|$(SCRIPTDIR)/|g' \
+	-e 's|=/usr/bin/pufkey |=$(BINDIR)/pufkey |' \
 	-e 's|"/lib/systemd/system/|"$(SYSTEMDDIR)/|' \
 	-e 's| /etc/modprobe.d/| $(SYSCONFDIR)/modprobe.d/|' '$(DESTDIR)$(3)'
 
@@ -52,7 +54,7 @@ endif
 install-boot:
 	$(foreach name,load luks-key keyscript,\
 		$(call install-boot-file,755,$(name),$(SCRIPTDIR)/$(name)))
-	$(foreach name,pufkey.service pufkey-luks.socket pufkey-luks@.service,\
+	$(foreach name,$(UNITS),\
 		$(call install-boot-file,644,$(name),$(SYSTEMDDIR)/$(name)))
 	$(call install-boot-file,755,initramfs-hook,$(INITRAMFSDIR)/hooks/pufkey)
 	$(call install-boot-file,755,initramfs-premount,$(INITRAMFSDIR)/scripts/init-premount/pufkey)

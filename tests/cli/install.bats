@@ -15,7 +15,7 @@ make_here() {
 	[[ -z $(find 'stage dir' -type f) ]]
 	[[ -s puf/share/man/man1/pufkey.1 && -s puf/share/man/man7/pufkey-boot.7 ]]
 	grep -qx ExecStart=/opt/puf/lib/pufkey/load puf/lib/systemd/system/pufkey.service
-	run -1 grep -rI /usr/lib/pufkey puf/lib puf/share/initramfs-tools
+	run -1 grep -rIE '/usr/(lib|bin)/pufkey' puf/lib puf/share/initramfs-tools
 
 	sram_reads reads 2
 	puf/bin/pufkey enroll -o helper reads/1

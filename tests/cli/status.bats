@@ -37,6 +37,83 @@ state() {
 	[[ $output != *reenroll* ]]
 }
 
+# boots MARGIN...: each is recorded, and then dated back to an earlier boot.
+boots() {
+	local margin
+
+	for margin; do
+		state ready '' "$margin" ''
+		pufkey status --sysfs sysfs --history history --record >/dev/null
+		[[ ! -e history ]] || sed -i 's/"boot_id": "[^"]*"/"boot_id": "earlier"/' history
+	done
+}
+
+report() {
+	run -0 pufkey status --json --sysfs sysfs --history "${@:-history}"
+}
+
+finds() {
+	holds "any(.findings[]; .kind == \"$1\")"
+}
+
+@test "status warns of a shrinking margin, but not of a cold morning or two" {
+	boots 70 70 60 70
+	report
+	holds '.first_margin_percent == null and .latest_margin_percent == null'
+	boots 80 60 60 60 60 60 60 60 30 40
+	report
+	holds '.first_margin_percent == 70 and .latest_margin_percent == 60'
+	holds '[.findings[].kind] == ["no-keys"]'
+	boots 50
+	report
+	finds margin-shrinking
+	run -0 pufkey status --sysfs sysfs --history history
+	says 'history: 70% at first, 50% lately'
+	says 'pufkey reenroll'
+	[[ $(jq -c .margins_percent history) == '[70,70,60,70,80,60,60,30,40,50]' ]]
+	[[ $(stat -c %a history) == 600 ]]
+}
+
+@test "the history takes a boot once, only when asked, and not the enrolled read" {
+	boots 100 100 100
+	state ready '' 60 ''
+	report
+	[[ ! -e history ]]
+	report history --record
+	report history --record
+	[[ $(jq -c .margins_percent history) == '[60]' ]]
+}
+
+@test "the frozen history opens, and another helper file starts a new one" {
+	cp "$BATS_TEST_DIRNAME/frozen/margins.json" history
+	state ready '' 50 ''
+	jq -r .digest history >sysfs/digest
+	report
+	holds '.first_margin_percent == 70 and .latest_margin_percent == 40'
+	echo 1234 >sysfs/digest
+	report history --record
+	holds '.first_margin_percent == null'
+	[[ $(jq -c .margins_percent history) == '[50]' ]]
+}
+
+@test "a history that cannot be used is named, kept, and no reason to fail" {
+	state ready '' 50 ''
+	for change in '.format_version = 2' '.margins_percent += [50]' \
+		'.margins_percent[0] = -10' '.margins_percent[0] = "70"' \
+		'del(.digest)' '.boot_id *= 2' '[.]'; do
+		jq "$change" "$BATS_TEST_DIRNAME/frozen/margins.json" | tee before >history
+		report history --record
+		finds history-unusable
+		says 'history is not a usable margin history'
+		cmp before history
+	done
+	report absent/history --record
+	says 'cannot write absent/history'
+	rm sysfs/margin
+	report new --record
+	says 'not recorded; run as root'
+}
+
 @test "status fails for a key that cannot be reached" {
 	state ready '' 80 logon:no-such-key:64
 	run -1 pufkey status --json --sysfs sysfs

@@ -5,8 +5,11 @@
 
 #include <err.h>
 #include <pufkey/hash.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <uapi/pufkey_helper.h>
+#include <unistd.h>
 
 #include "lib/error.h"
 
@@ -37,6 +40,20 @@ static inline void mend_check(struct pufkey_hash *hash, u8 *file, size_t bytes)
 static inline u8 *copy_of(const u8 *data, size_t bytes)
 {
 	return memcpy(pufkey_alloc(bytes, 1), data, bytes);
+}
+
+/* The path of a file that holds @data until the next call. */
+static inline const char *file_of(const u8 *data, size_t bytes)
+{
+	static char path[32];
+	static int fd;
+
+	if (!*path) {
+		fd = memfd_create("input", MFD_CLOEXEC);
+		snprintf(path, sizeof(path), "/proc/self/fd/%d", fd);
+	}
+	require(!ftruncate(fd, 0) && pwrite(fd, data, bytes, 0) == (ssize_t)bytes);
+	return path;
 }
 
 #endif

@@ -7,6 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "lib/margins.h"
+
 /* Clear of every character that getopt_long() may return. */
 #define FIRST_VALUE	256
 #define MORE		"\n                       "
@@ -39,6 +41,8 @@ static const struct {
 	[OPT_PLOT] = { "plot", "FILE.svg", "draw bias and stability across the window" },
 	[OPT_JSON] = { "json", NULL, "print JSON" },
 	[OPT_SYSFS] = { "sysfs", "DIR", "in place of /sys/kernel/pufkey" },
+	[OPT_RECORD] = { "record", NULL, "add this boot's margin to the history" },
+	[OPT_HISTORY] = { "history", "FILE", "in place of " PUFKEY_MARGINS_PATH },
 	[OPT_SET_POLICY] = { "set-policy", NULL, "also encrypt DIRECTORY, which must be empty" },
 	[OPT_FORMAT] = { "format", "NAME", "the reads' format, if their content does not tell" },
 	[OPT_ENDIAN] = { "endian", "ORDER", "little (the default) or big, for dumps of words" },

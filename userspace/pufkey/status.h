@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Whether this device has its keys, and if not, what would mend that. */
+#ifndef PUFKEY_TOOL_STATUS_H
+#define PUFKEY_TOOL_STATUS_H
+
+#include "lib/assess/findings.h"
+#include "options.h"
+
+/* A value in sysfs; empty if it cannot be read. */
+struct value {
+	char text[4096];
+};
+
+struct status {
+	struct value state, id, digest, margin, keys;
+	bool pinned;
+	bool has_history;	/* of enough boots for these two medians */
+	unsigned int first_margin, latest_margin;
+	struct pufkey_findings findings;
+};
+
+/* @status starts out zeroed. Free its findings afterwards. */
+void status_examine(struct status *status, const struct options *options);
+
+#endif
