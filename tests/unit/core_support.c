@@ -256,3 +256,21 @@ enum pufkey_status rig_boot(const struct rig_device *device, const u8 *read,
 	free(file);
 	return status;
 }
+
+void rig_decode(const struct pufkey_helper *plan, const u8 *helper_bits,
+		const u8 *window, u8 *secret)
+{
+	const struct pufkey_code *code = &plan->code;
+	void *scratch = pufkey_alloc(pufkey_wava_bytes(code, 1), 1);
+	u32 inputs[PUFKEY_MAX_STEPS], offset[PUFKEY_MAX_STEPS];
+	struct pufkey_soft soft[PUFKEY_MAX_STEPS];
+	s8 bits[PUFKEY_MAX_PUF_BITS];
+
+	pufkey_sram_bits(plan, window, bits);
+	pufkey_code_join(code, NULL, helper_bits, inputs);
+	pufkey_code_encode(code, inputs, offset);
+	pufkey_soft_combine(code, bits, offset, soft);
+	pufkey_wava_decode(pufkey_wava_init(scratch, code, 1, pufkey_path_best()),
+			   soft, secret);
+	free(scratch);
+}

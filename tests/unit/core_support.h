@@ -65,4 +65,8 @@ void rig_read(struct rig_device *device, double noise, u8 read[RIG_WINDOW_BYTES]
 enum pufkey_status rig_boot(const struct rig_device *device, const u8 *read,
 			    struct pufkey_result *result);
 
+/* The steps of pufkey_reconstruct() for memory, as far as S, which it never returns. */
+void rig_decode(const struct pufkey_helper *plan, const u8 *helper_bits,
+		const u8 *window, u8 *secret);
+
 #endif

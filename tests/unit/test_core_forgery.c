@@ -6,29 +6,10 @@
  */
 #include <pufkey/bits.h>
 #include <pufkey/front.h>
-#include <pufkey/soft.h>
 
 #include "core_test.h"
 #include "lib/error.h"
 #include "lib/quantize.h"
-
-/* What the decoder makes of @window under the device's plan. */
-static void decoded(const struct rig_device *device, const u8 *window, u8 *secret)
-{
-	const struct pufkey_code *code = &device->plan.code;
-	void *scratch = pufkey_alloc(pufkey_wava_bytes(code, 1), 1);
-	u32 inputs[PUFKEY_MAX_STEPS], offset[PUFKEY_MAX_STEPS];
-	struct pufkey_soft soft[PUFKEY_MAX_STEPS];
-	s8 bits[PUFKEY_MAX_PUF_BITS];
-
-	pufkey_sram_bits(&device->plan, window, bits);
-	pufkey_code_join(code, NULL, device->helper_bits, inputs);
-	pufkey_code_encode(code, inputs, offset);
-	pufkey_soft_combine(code, bits, offset, soft);
-	pufkey_wava_decode(pufkey_wava_init(scratch, code, 1, pufkey_path_best()),
-			   soft, secret);
-	free(scratch);
-}
 
 /* The forger bets on the secret that the decoder gives when it sees nothing. */
 static void assert_steered_but_refused(struct rig_device *device)
@@ -37,8 +18,8 @@ static void assert_steered_but_refused(struct rig_device *device)
 	u8 secret[PUFKEY_MAX_SECRET_BYTES] = { 0 };
 	struct pufkey_result result;
 
-	decoded(device, blank, device->secret);
-	decoded(device, device->window, secret);
+	rig_decode(&device->plan, device->helper_bits, blank, device->secret);
+	rig_decode(&device->plan, device->helper_bits, device->window, secret);
 	assert_memory_equal(secret, device->secret, sizeof(secret));
 	rig_write(device, NULL);
 	assert_in_range(rig_boot(device, device->window, &result),

@@ -8,8 +8,8 @@
 #include <stdlib.h>
 
 #include <pufkey/derive.h>
-#include <pufkey/front.h>
-#include <pufkey/soft.h>
+
+#include "../unit/core_support.h"
 
 #define PIECE_BYTES 8
 
@@ -95,25 +95,6 @@ static void search(struct bytes memory)
 	puts(last ? "" : "nothing");
 }
 
-/* The steps of pufkey_reconstruct() as far as S, which that never returns. */
-static void decode(const struct pufkey_helper *helper, const u8 *window,
-		   u8 *secret)
-{
-	static struct pufkey_soft soft[PUFKEY_MAX_STEPS];
-	static u32 inputs[PUFKEY_MAX_STEPS], offset[PUFKEY_MAX_STEPS];
-	static s8 bits[PUFKEY_MAX_PUF_BITS];
-	const struct pufkey_code *code = &helper->code;
-	void *scratch = allocate(pufkey_wava_bytes(code, 1));
-
-	pufkey_sram_bits(helper, window, bits);
-	pufkey_code_join(code, NULL, helper->helper_bits, inputs);
-	pufkey_code_encode(code, inputs, offset);
-	pufkey_soft_combine(code, bits, offset, soft);
-	pufkey_wava_decode(pufkey_wava_init(scratch, code, 1, pufkey_path_best()),
-			   soft, secret);
-	free(scratch);
-}
-
 struct secrets {
 	u8 s[PUFKEY_MAX_SECRET_BYTES];
 	u8 root[PUFKEY_ROOT_BYTES];
@@ -164,7 +145,7 @@ int main(int argc, char **argv)
 	    helper.offset_bytes + helper.window_bytes > read.count)
 		errx(1, "the helper file does not suit the read");
 	window = read.data + helper.offset_bytes;
-	decode(&helper, window, secrets.s);
+	rig_decode(&helper, helper.helper_bits, window, secrets.s);
 	derive(&secrets, &helper, hash);
 	pufkey_hash_free(hash);
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # Programs for tests/vm/suite, which makes them itself.
 
-$(BUILD)/vm/pufkey-residue: $(call objects,tests/vm/residue.c) $(LIB)
+$(BUILD)/vm/pufkey-residue: $(call objects,tests/vm/residue.c) $(CORE_TEST_SUPPORT) $(LIB)
 	$(link)
 
 $(BUILD)/vm/guest-tool-arm64: GUEST_CC = aarch64-linux-gnu-gcc
