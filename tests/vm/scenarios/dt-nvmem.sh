@@ -25,3 +25,19 @@ test_raw_reads_end_when_the_provider_goes() {
 	rmmod nvmem_rmem
 	fails cat "$SYS/raw"
 }
+
+test_the_keys_outlive_a_provider_that_is_unbound_by_force() {
+	insmod /nvmem-rmem.ko
+	insert
+	eventually state_is ready
+	cd /sys/bus/platform/drivers/rmem || return
+	provider=$(echo *.cells)
+	echo "$provider" >unbind
+	app_key_is app
+	unload
+	insert
+	state_is waiting
+	echo "$provider" >bind
+	eventually state_is ready
+	app_key_is app
+}
