@@ -11,5 +11,5 @@ s390x) triplet=s390x-linux-gnu qemu=qemu-s390x ;;
 	exit 2
 	;;
 esac
-sysroot=${XDG_CACHE_HOME:-$HOME/.cache}/pufkey/cross-$arch
+sysroot=${BUILD:?}/$arch/sysroot
 libraries=$sysroot/usr/lib/$triplet

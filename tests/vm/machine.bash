@@ -18,7 +18,7 @@ kernel_dir() {
 
 	[[ $1 != debug ]] || entry=(debug)
 	if [[ ! -e $link ]]; then
-		dir=$("$vm/cache" "${entry[@]}") || return
+		dir=$("$vm/../cache" "${entry[@]}") || return
 		ln -s "$dir" "$link"
 	fi
 	echo "$link"
@@ -33,7 +33,7 @@ window_base() {
 add_userland() {
 	local root=$1 from applet
 
-	from=$("$vm/cache" userland "$2")
+	from=$("$vm/../cache" userland "$2")
 	mkdir -p "$root"/{bin,sbin,dev,proc,sys,tmp,run,mnt,lib/firmware/pufkey}
 	cp "$from"/bin/{busybox,keyctl} "$root/bin"
 	for applet in bin/sh sbin/modprobe; do
