@@ -52,6 +52,17 @@ refused() {
 	misuse "more than --secret-bits" bounds --puf-bits 100 --noise 0.1
 }
 
+@test "sram is exported with the noise that its bits take without their pairs" {
+	pufkey-lab export --profile sram -o sram.json
+	noise=$(jq .noise sram.json)
+	jq -e '.noise > 0.05 and .noise < 0.11' sram.json
+	run -0 pufkey-lab simulate --code sram.json --noise "$noise" --trials 20000 --json
+	holds '.failures == 0'
+	run -0 pufkey-lab simulate --profile sram --channel plain --noise 0.15 --trials 20000 --json
+	holds '.failures > 0 and .channel == "plain, without pairs of cells"'
+	$(jq -r .command sram.json) | cmp - sram.json
+}
+
 @test "a code file of version 1 still gives the same code, and enrolls" {
 	pufkey-lab export --code "$SAMPLE" | cmp - "$SAMPLE"
 	run -0 pufkey-lab spectrum --code "$SAMPLE" --json

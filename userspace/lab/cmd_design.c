@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <lib/codefile.h>
+#include <lib/enroll/bound.h>
 
 #include "analysis/spectrum.h"
 #include "commands.h"
@@ -141,6 +142,20 @@ const struct lab_command lab_cmd_design = {
 	run_design,
 };
 
+/*
+ * A code file's noise is that of single bits. sram is sized for pairs of cells,
+ * where a flip mostly erases a bit, so as single bits it takes less.
+ */
+static double noise_of_single_bits(const struct pufkey_design *design)
+{
+	struct pufkey_channel channel = { design->noise, 1 };
+
+	while (pufkey_bound(&design->code, channel,
+			    pufkey_bound_events(&design->code, channel)) > design->failure_rate)
+		channel.noise *= 0.97;
+	return channel.noise;
+}
+
 static int run_export(const struct lab_options *options)
 {
 	struct pufkey_design result;
@@ -149,6 +164,11 @@ static int run_export(const struct lab_options *options)
 
 	if (status)
 		return status;
+	if (result.profile == PUFKEY_PROFILE_SRAM)
+		result.noise = noise_of_single_bits(&result);
+	if (options->profile && !*result.command)
+		snprintf(result.command, sizeof(result.command), "pufkey-lab export%s",
+			 options->given);
 	if (!options->output)
 		return lab_report(pufkey_codefile_json(&result), true);
 	if (lab_cluster_status(lab_is_leader() && (check_output(options, &error) ||

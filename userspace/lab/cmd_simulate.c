@@ -49,8 +49,11 @@ static void add_conditions(struct json_object *report,
 		[LAB_PAIRS] = "end-to-end, pairs of cells",
 		[LAB_PLAIN] = "plain",
 	};
+	const bool unpaired = experiment->channel == LAB_PLAIN && experiment->design &&
+			      experiment->design->profile == PUFKEY_PROFILE_SRAM;
 
-	lab_add_text(report, "channel", channels[experiment->channel]);
+	lab_add_text(report, "channel",
+		     unpaired ? "plain, without pairs of cells" : channels[experiment->channel]);
 	lab_add_real(report, "noise", experiment->noise);
 	lab_add_count(report, "seed", experiment->seed);
 	lab_add_real(report, "distortion", lab_distortion(experiment, tally));
