@@ -36,6 +36,14 @@ refused() {
 	done
 }
 
+@test "the examples in the help run" {
+	for command in export simulate estimate uniformity spectrum bounds baselines complexity; do
+		example=$(pufkey-lab "$command" --help | tail -n1)
+		[[ $example == "  pufkey-lab $command --"* ]]
+		$example
+	done
+}
+
 @test "wrong usage exits with 2 and names the fault" {
 	misuse "no command 'simulat'" simulat
 	misuse "needs --noise" simulate --profile compact --trials 1

@@ -75,6 +75,7 @@ const struct lab_command lab_cmd_bounds = {
 		{ "distortion", NULL }, { "json", NULL }, { 0 },
 	},
 	run_bounds,
+	"--puf-bits 384 --noise 0.0149",
 };
 
 static int run_baselines(const struct lab_options *options)
@@ -98,6 +99,7 @@ const struct lab_command lab_cmd_baselines = {
 		{ "failure-rate", "1e-6" }, { "json", NULL }, { 0 },
 	},
 	run_baselines,
+	"--noise 0.0149",
 };
 
 static void add_complexity(struct json_object *report, const char *name,
@@ -138,4 +140,5 @@ const struct lab_command lab_cmd_complexity = {
 		{ "json", NULL }, { 0 },
 	},
 	run_complexity,
+	"--profile paper-384-11",
 };

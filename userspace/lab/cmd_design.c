@@ -140,6 +140,7 @@ const struct lab_command lab_cmd_design = {
 		{ 0 },
 	},
 	run_design,
+	"--noise 0.02 --memory 11 -o board.json",
 };
 
 /*
@@ -184,4 +185,5 @@ const struct lab_command lab_cmd_export = {
 		{ "output", NULL }, { "force", NULL }, { 0 },
 	},
 	run_export,
+	"--profile compact -o compact.json",
 };

@@ -73,4 +73,5 @@ const struct lab_command lab_cmd_results = {
 		{ "quick", NULL }, { "seed", "2" }, { "json", NULL }, { 0 },
 	},
 	run_results,
+	"--quick -o preview",
 };

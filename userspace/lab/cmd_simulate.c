@@ -106,6 +106,7 @@ const struct lab_command lab_cmd_simulate = {
 		{ "checkpoint", NULL }, { "json", NULL }, { 0 },
 	},
 	run_simulate,
+	"--profile paper-384-8 --noise 0.0149 --trials 1e4",
 };
 
 static int run_estimate(const struct lab_options *options)
@@ -143,6 +144,7 @@ const struct lab_command lab_cmd_estimate = {
 		{ "json", NULL }, { 0 },
 	},
 	run_estimate,
+	"--profile paper-384-8 --noise 0.0149 --trials 1e4",
 };
 
 static int run_uniformity(const struct lab_options *options)
@@ -189,4 +191,5 @@ const struct lab_command lab_cmd_uniformity = {
 		{ "json", NULL }, { 0 },
 	},
 	run_uniformity,
+	"--profile paper-384-8 --trials 1e4",
 };

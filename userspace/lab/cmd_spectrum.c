@@ -167,4 +167,5 @@ const struct lab_command lab_cmd_spectrum = {
 		{ "exact", NULL }, { "noise", NULL }, { "json", NULL }, { 0 },
 	},
 	run_spectrum,
+	"--generators 133,171 --noise 0.01",
 };

@@ -11,6 +11,7 @@ struct lab_command {
 	const char *summary;
 	const struct lab_use *uses;
 	int (*run)(const struct lab_options *options);	/* gives the exit status */
+	const char *example;				/* its options */
 };
 
 extern const struct lab_command lab_cmd_design, lab_cmd_export, lab_cmd_simulate,

@@ -35,6 +35,7 @@ static int run(const struct lab_command *command, int argc, char **argv)
 	if (lab_is_leader()) {
 		printf("pufkey-lab %s: %s\n\n", command->name, command->summary);
 		lab_options_help(command->uses);
+		printf("\nExample:\n  pufkey-lab %s %s\n", command->name, command->example);
 	}
 	return PUFKEY_EXIT_OK;
 }

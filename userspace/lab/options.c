@@ -46,7 +46,7 @@ static const struct spec {
 	{ "width", "N", COUNT, AT(width), 2, PUFKEY_MAX_WIDTH, "PUF bits for each secret bit" },
 	{ "list", "L", COUNT, AT(list), 1, PUFKEY_MAX_LIST, "guesses to try against the tag" },
 	{ "terms", "N", COUNT, AT(terms), 1, 16, "weights to list" },
-	{ "trials", "N", COUNT, AT(trials), 1, MANY, "for a measurement; 3e6 will do as N" },
+	{ "trials", "N", COUNT, AT(trials), 1, MANY, "how many, as 3000000 or 3e6" },
 	{ "point-trials", "N", COUNT, AT(point_trials), 1000, MANY, "at most, for a curve's point" },
 	{ "iterations", "N", COUNT, AT(iterations), 1, MANY, "generator sets to try" },
 	{ "extra-iterations", "N", COUNT, AT(extra_iterations), 1, MANY, "columns to try" },
