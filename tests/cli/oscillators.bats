@@ -80,6 +80,12 @@ setup() {
 @test "a model needs enough chips, each given once" {
 	run -1 pufkey model -o few fleet/10[1-3].csv
 	says "not 3"
+	mkdir halves
+	for chip in fleet/10*; do
+		head -n 256 "$chip" >"halves/${chip#*/}"
+	done
+	run -1 pufkey model -o short halves
+	says "has 256 counters, too few for a key; use 512"
 	sim ro --chip 101 --read 7 --samples 2 >again.csv
 	run -1 pufkey model -o twice fleet/*.csv again.csv
 	says "101.csv and again.csv are the same chip"
@@ -98,7 +104,7 @@ setup() {
 	pufkey enroll --profile paper-384-11 --model model -o old chip.csv
 	pufkey model -o newer fleet/*.csv <(sim ro --chip 200 --samples 2)
 	run -1 pufkey reenroll --old-model model --model newer -o new old chip.csv
-	says --reuse-cells
+	says "away; give --reuse-cells"
 	pufkey reenroll --reuse-cells --old-model model --model newer -o new old chip.csv
 	key=$(pufkey derive --model model old chip.csv user:app:32)
 	[[ $(pufkey derive --model newer new chip.csv user:app:32) == "$key" ]]

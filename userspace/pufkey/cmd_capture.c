@@ -17,7 +17,7 @@ static const struct syntax syntax = {
 		 "cycle.\n",
 	.examples = "  modprobe pufkey enroll=1\n"
 		    "  pufkey capture -o /run/reads/1\n"
-		    "  ssh board pufkey capture -o - >reads/1\n",
+		    "  (umask 077; ssh board pufkey capture -o - >reads/1)\n",
 	.options = OPTS_WRITE | OPT(SYSFS),
 };
 

@@ -87,21 +87,22 @@ void print_enrollment(const struct pufkey_enrollment *enrollment)
 {
 	const struct pufkey_plan *plan = &enrollment->plan;
 	const size_t reads = pufkey_enrollment_chip(enrollment)->count;
-	const bool sized = plan->helper.profile == PUFKEY_PROFILE_SRAM ||
-			   plan->helper.profile == PUFKEY_PROFILE_RO;
+	const bool ro = plan->helper.profile == PUFKEY_PROFILE_RO;
+	const bool sized = ro || plan->helper.profile == PUFKEY_PROFILE_SRAM;
 
 	print_layout(&enrollment->helper);
 	printf(FIELD "%u bits changed by the quantizer\n", "distortion",
 	       enrollment->distortion_bits);
-	printf(FIELD "%.1e at a noise of %.2f%% (%s)\n", "failure rate",
-	       plan->failure_rate, 100 * plan->channel.noise,
+	printf(FIELD "%.1e at a noise of %.2f%%%s (%s)\n", "failure rate",
+	       plan->failure_rate, 100 * plan->channel.noise, ro ? " in the chosen signs" : "",
 	       sized ? "calculated bound" : "the design's target");
 	printf(FIELD "%u%% on the worst of %zu read%s used; ", "noise margin",
 	       enrollment->least_margin_percent, reads, reads == 1 ? "" : "s");
 	if (plan->measured_noise < 0)
 		puts("noise not measured");
 	else
-		printf("measured noise %.2f%%\n", 100 * plan->measured_noise);
+		printf("measured noise %.2f%%%s\n", 100 * plan->measured_noise,
+		       ro ? " in all signs" : "");
 	printf(FIELD "%.0f bits of entropy remain given the helper file, with %.1f%% of\n"
 	       FIELD "bits guessable (estimate: %s)\n", "strength",
 	       floor(enrollment->strength), 100 * pufkey_odds_rate(&plan->odds), "",

@@ -133,7 +133,9 @@ int pufkey_counts_init(struct pufkey_counts *counts,
 	counts->offset = range.offset;
 	counts->oscillators = model ? model->oscillators : counters_in(read[0], range);
 	if (counts->oscillators < MIN_OSCILLATORS)
-		counts->oscillators = MIN_OSCILLATORS;
+		return pufkey_refuse(findings, "too-short",
+				     "%s has %zu counters, too few for a key; use 512, 1024 or 2048 oscillators",
+				     model ? "the model" : read[0]->name, counts->oscillators);
 	counts->entries = model ? model->entries : counts->oscillators;
 	counts->sample = pufkey_alloc(count, sizeof(*counts->sample));
 

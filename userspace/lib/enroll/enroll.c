@@ -99,8 +99,9 @@ static int judge_overlap(const struct pufkey_helper *helper,
 	}
 	if (!request->reuse)
 		return pufkey_refuse(findings, "no-fresh-cells",
-				     "there is no room for a key beside the old one's bytes %zu to %zu, and two helper files for the same cells give the keys away; dump more of the window, or give --reuse-cells if nobody else can have the old file",
-				     request->old.offset, old_end - 1);
+				     "there is no room for a key beside the old one's bytes %zu to %zu, and two helper files for the same cells give the keys away; %sgive --reuse-cells if nobody else can have the old file",
+				     request->old.offset, old_end - 1,
+				     request->model ? "" : "dump more of the window, or ");
 	pufkey_warn(findings, "reused-cells",
 		    "the new helper file uses the old one's cells, so whoever has both can work out the keys; destroy every copy of the old one");
 	return 0;
