@@ -153,7 +153,7 @@ static double noise_of_single_bits(const struct pufkey_design *design)
 
 	while (pufkey_bound(&design->code, channel,
 			    pufkey_bound_events(&design->code, channel)) > design->failure_rate)
-		channel.noise *= 0.97;
+		channel.noise = floor(channel.noise * 9900) / 10000;
 	return channel.noise;
 }
 
