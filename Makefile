@@ -13,8 +13,11 @@ WARNINGS := -Wall -Wextra -Wshadow -Wvla -Wformat=2 -Wmissing-prototypes \
 ALL_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
 	       -DPUFKEY_VERSION='"$(VERSION)"' -Iinclude -Iuserspace $(CPPFLAGS)
 ALL_CFLAGS = -std=gnu11 -ffp-contract=off $(WARNINGS) $(CFLAGS)
-LIBS = $(shell $(PKG_CONFIG) --libs libcrypto json-c) -lm
+LIBS = $(call libraries,libcrypto json-c) -lm
 
+libraries = $(or $(shell $(PKG_CONFIG) --libs $(1)),$(error $(PKG_CONFIG) is missing \
+	    or cannot find $(1); on Debian, run "tests/install-packages build", or \
+	    see "Cross-building" in Documentation/bring-up.rst))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 quiet = $(if $(V),,@printf '  %-4s %s\n' $(1) $@;)
 link = $(call quiet,LD) mkdir -p $(@D); \
@@ -24,7 +27,7 @@ CORE_SOURCES := $(wildcard kmod/core/*.c)
 LIB_SOURCES := $(CORE_SOURCES) $(wildcard userspace/lib/*.c userspace/lib/*/*.c)
 LIB := $(BUILD)/libpufkey.a
 
-.PHONY: all module clean
+.PHONY: all module modules_install clean
 all:
 
 # With -MT, the dependencies hold whether BUILD is relative or absolute.
@@ -38,6 +41,9 @@ $(LIB): $(call objects,$(LIB_SOURCES))
 
 module:
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
+
+modules_install: $(filter module,$(MAKECMDGOALS))
+	$(MAKE) -C $(KDIR) M=$(CURDIR) modules_install
 
 clean:
 	$(RM) -r $(BUILD) pufkey.ko pufkey.o pufkey.mod* Module.symvers \

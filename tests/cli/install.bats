@@ -29,6 +29,11 @@ make_here() {
 	[[ $(<etc/modprobe.d/pufkey.conf) == mine ]]
 }
 
+@test "a missing pkg-config is named, rather than the symbols that it would find" {
+	run -2 make_here -B -n PKG_CONFIG=absent-pkg-config install-tool
+	says 'absent-pkg-config is missing or cannot find libcrypto'
+}
+
 @test "the tool, dkms.conf and the Debian changelog have one version" {
 	version=$(pufkey --version)
 	version=${version#pufkey }

@@ -6,7 +6,7 @@ MPICC ?= mpicc
 LAB_MAINS := $(addprefix userspace/lab/,main.c cluster_local.c cluster_mpi.c)
 LAB_SOURCES := $(filter-out $(LAB_MAINS),$(wildcard userspace/lab/*.c userspace/lab/*/*.c))
 LAB_LIB := $(BUILD)/libpufkey-lab.a
-LAB_LIBS = -fopenmp $(shell $(PKG_CONFIG) --libs gsl)
+LAB_LIBS = -fopenmp $(call libraries,gsl)
 
 $(call objects,userspace/lab/parallel.c): ALL_CFLAGS += -fopenmp
 $(call objects,userspace/lab/cluster_mpi.c): CC = $(MPICC)
