@@ -7,6 +7,13 @@ check() {
 	require_binaries keyctl
 }
 
+# dracut takes its crypt module unasked only for the root's own devices.
+depends() {
+	if grep -qs '^[^#]*/run/pufkey/luks.*\<force\>' "$dracutsysrootdir/etc/crypttab"; then
+		echo crypt
+	fi
+}
+
 installkernel() {
 	hostonly='' instmods -c pufkey ||
 		dwarn "pufkey: no module for kernel $kernel, so it will boot without its keys; see \"dkms status\""
