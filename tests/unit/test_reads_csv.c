@@ -183,6 +183,17 @@ static void csv_damage(void **state)
 	assert_refused(sample, "rounded");
 }
 
+static void prose_with_numbers_is_no_table(void **state)
+{
+	struct sample *sample = new_sample();
+
+	(void)state;
+	for (size_t i = 0; i < 64; i++)
+		add(sample, "These notes say that board %zu was left without power overnight.\n",
+		    i + 1);
+	assert_refused(sample, "this is text");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -191,6 +202,7 @@ int main(void)
 		cmocka_unit_test(csv_ambiguity),
 		cmocka_unit_test(csv_footer_is_left_out),
 		cmocka_unit_test(csv_damage),
+		cmocka_unit_test(prose_with_numbers_is_no_table),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

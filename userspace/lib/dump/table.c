@@ -130,7 +130,10 @@ size_t table_probe(struct span text)
 	struct fit fit;
 
 	find_delimiter(text, &fit);
-	return fit.numbers >= MIN_NUMBERS ? fit.digits + fit.numbers : 0;
+	/* Prose has numbers too, but they are a small part of it. */
+	if (fit.numbers < MIN_NUMBERS || fit.digits < span_length(text) / 16)
+		return 0;
+	return fit.digits + fit.numbers;
 }
 
 static bool is_summary(struct span label)
