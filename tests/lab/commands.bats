@@ -68,7 +68,7 @@ refused() {
 	holds '.failures == 0'
 	run -0 pufkey-lab simulate --profile sram --channel plain --noise 0.15 --trials 20000 --json
 	holds '.failures > 0 and .channel == "plain, without pairs of cells"'
-	$(jq -r .command sram.json) | cmp - sram.json
+	eval "$(jq -r .command sram.json)" | cmp - sram.json
 }
 
 @test "a code file of version 1 still gives the same code, and enrolls" {
