@@ -4,9 +4,9 @@
 #include <errno.h>
 #include <json-c/json.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <unistd.h>
 
+#include "assess/stats.h"
 #include "file.h"
 #include "json_read.h"
 
@@ -109,18 +109,13 @@ int pufkey_margins_write(const struct pufkey_margins *margins, const char *path,
 	return status;
 }
 
-static int compare(const void *a, const void *b)
-{
-	return (int)*(const unsigned int *)a - (int)*(const unsigned int *)b;
-}
-
 static unsigned int median(const unsigned int *percent)
 {
-	unsigned int sorted[PUFKEY_MARGINS_BOOTS];
+	double values[PUFKEY_MARGINS_BOOTS];
 
-	memcpy(sorted, percent, sizeof(sorted));
-	qsort(sorted, ARRAY_SIZE(sorted), sizeof(*sorted), compare);
-	return sorted[PUFKEY_MARGINS_BOOTS / 2];
+	for (size_t i = 0; i < ARRAY_SIZE(values); i++)
+		values[i] = percent[i];
+	return (unsigned int)pufkey_median(values, ARRAY_SIZE(values));
 }
 
 bool pufkey_margins_medians(const struct pufkey_margins *margins,

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <uapi/pufkey_model.h>
 
+#include "lib/assess/stats.h"
 #include "table.h"
 
 /* The largest count is scaled by a power of ten to have this many digits. */
@@ -92,13 +93,6 @@ static bool column_steps(const struct table *table, size_t column, double step)
 	return pairs >= MANY && steps >= pairs - pairs / MANY;
 }
 
-static int compare_doubles(const void *a, const void *b)
-{
-	const double x = *(const double *)a, y = *(const double *)b;
-
-	return (x > y) - (x < y);
-}
-
 /* The median of the model row if it is long, else of its last column. */
 static double find_typical(const struct block *block, size_t last)
 {
@@ -118,7 +112,7 @@ static double find_typical(const struct block *block, size_t last)
 			if (cell_of(&table->row[i], last)->is_number)
 				values[count++] = table->row[i].cell[last].value;
 	}
-	qsort(values, count, sizeof(*values), compare_doubles);
+	pufkey_sort(values, count);
 	median = values[count / 2];
 	pufkey_free_secret(values, room * sizeof(*values));
 	return median;
