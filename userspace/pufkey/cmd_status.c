@@ -1,7 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <json-c/json.h>
-#include <stdlib.h>
-
 #include "commands.h"
 #include "job.h"
 #include "report.h"
@@ -15,12 +12,6 @@ static const struct syntax syntax = {
 	.examples = "  pufkey status\n"
 		    "  pufkey status --json | jq .margin_percent\n",
 	.options = OPT(JSON) | OPT(RECORD) | OPT(HISTORY) | OPT(SYSFS),
-};
-
-static const char *const levels[] = {
-	[PUFKEY_NOTE] = "note",
-	[PUFKEY_WARNING] = "warning",
-	[PUFKEY_REFUSAL] = "problem",
 };
 
 static void print_text(const struct status *status)
@@ -41,52 +32,8 @@ static void print_text(const struct status *status)
 		at += length;
 	}
 	for (size_t i = 0; i < status->findings.count; i++)
-		printf("%s: %s\n", levels[status->findings.finding[i].level],
+		printf("%s: %s\n", pufkey_level_name(status->findings.finding[i].level, "problem"),
 		       status->findings.finding[i].text);
-}
-
-/* An empty @text is null. */
-static void add_text(struct json_object *object, const char *key, const char *text)
-{
-	json_object_object_add(object, key, *text ? json_object_new_string(text) : NULL);
-}
-
-/* It is null unless @known. */
-static void add_number(struct json_object *object, const char *key, bool known, long number)
-{
-	json_object_object_add(object, key, known ? json_object_new_int64(number) : NULL);
-}
-
-static struct json_object *status_json(struct status *status, bool usable)
-{
-	struct json_object *object = json_object_new_object();
-	struct json_object *keys = json_object_new_array();
-	struct json_object *findings = json_object_new_array();
-	const char *margin = status->margin.text;
-	char *rest = status->keys.text;
-
-	json_object_object_add(object, "usable", json_object_new_boolean(usable));
-	add_text(object, "state", status->state.text);
-	add_text(object, "id", status->id.text);
-	add_text(object, "digest", status->digest.text);
-	json_object_object_add(object, "pinned", json_object_new_boolean(status->pinned));
-	add_number(object, "margin_percent", *margin, strtol(margin, NULL, 10));
-	add_number(object, "first_margin_percent", status->has_history, status->first_margin);
-	add_number(object, "latest_margin_percent", status->has_history, status->latest_margin);
-	while (rest && *rest)
-		json_object_array_add(keys, json_object_new_string(strsep(&rest, "\n")));
-	json_object_object_add(object, "keys", keys);
-	for (size_t i = 0; i < status->findings.count; i++) {
-		const struct pufkey_finding *finding = &status->findings.finding[i];
-		struct json_object *entry = json_object_new_object();
-
-		add_text(entry, "level", levels[finding->level]);
-		add_text(entry, "kind", finding->kind);
-		add_text(entry, "text", finding->text);
-		json_object_array_add(findings, entry);
-	}
-	json_object_object_add(object, "findings", findings);
-	return object;
 }
 
 static int report_status(struct job *job)

@@ -4,8 +4,10 @@
 
 #include <json-c/json.h>
 #include <math.h>
+#include <stdlib.h>
 
 #include "lib/assess/faults.h"
+#include "status.h"
 
 static void put_integer(struct json_object *to, const char *key, size_t value)
 {
@@ -52,14 +54,15 @@ static struct json_object *append_object(struct json_object *array)
 	return object;
 }
 
-static void put_findings(struct json_object *to, const struct pufkey_findings *findings)
+static void put_findings(struct json_object *to, const struct pufkey_findings *findings,
+			 const char *refusal)
 {
 	struct json_object *array = put_array(to, "findings");
 
 	for (size_t i = 0; i < findings->count; i++) {
 		struct json_object *item = append_object(array);
 
-		put_string(item, "level", pufkey_level_name(findings->finding[i].level));
+		put_string(item, "level", pufkey_level_name(findings->finding[i].level, refusal));
 		put_string(item, "kind", findings->finding[i].kind);
 		put_string(item, "text", findings->finding[i].text);
 	}
@@ -126,7 +129,7 @@ struct json_object *outcome_json(const struct pufkey_enrollment *enrollment,
 	if (enrollment)
 		put_string(to, "device_id", hex(text, enrollment->id, PUFKEY_ID_BYTES));
 	put_boolean(to, "enrolled", enrollment);
-	put_findings(to, findings);
+	put_findings(to, findings, "refusal");
 	return to;
 }
 
@@ -177,7 +180,7 @@ static void put_verdict(struct json_object *to, const struct pufkey_verdict *ver
 		json_object_object_del(trial, "digest");
 	}
 	json_object_object_add(to, "enrollment", trial);
-	put_findings(to, &verdict->findings);
+	put_findings(to, &verdict->findings, "refusal");
 }
 
 struct json_object *assessment_json(const struct pufkey_assessment *assessment)
@@ -199,7 +202,34 @@ struct json_object *assessment_json(const struct pufkey_assessment *assessment)
 		put_real(between, "common_by_chance", fleet->common_by_chance);
 	}
 	json_object_object_add(to, "between_chips", between);
-	put_findings(to, &assessment->findings);
+	put_findings(to, &assessment->findings, "refusal");
+	return to;
+}
+
+/* It is null unless @known. */
+static void put_percent(struct json_object *to, const char *key, bool known, long value)
+{
+	json_object_object_add(to, key, known ? json_object_new_int64(value) : NULL);
+}
+
+struct json_object *status_json(const struct status *status, bool usable)
+{
+	struct json_object *to = json_object_new_object(), *keys;
+	const char *margin = status->margin.text;
+	struct value lines = status->keys;
+
+	put_boolean(to, "usable", usable);
+	put_string(to, "state", status->state.text);
+	put_string(to, "id", *status->id.text ? status->id.text : NULL);
+	put_string(to, "digest", *status->digest.text ? status->digest.text : NULL);
+	put_boolean(to, "pinned", status->pinned);
+	put_percent(to, "margin_percent", *margin, strtol(margin, NULL, 10));
+	put_percent(to, "first_margin_percent", status->has_history, status->first_margin);
+	put_percent(to, "latest_margin_percent", status->has_history, status->latest_margin);
+	keys = put_array(to, "keys");
+	for (char *rest = lines.text; rest && *rest;)
+		json_object_array_add(keys, json_object_new_string(strsep(&rest, "\n")));
+	put_findings(to, &status->findings, "problem");
 	return to;
 }
 

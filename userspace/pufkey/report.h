@@ -11,6 +11,7 @@
 #define COUNTS_STRENGTH_METHOD "Renyi bound on the error of the fleet's mean"
 
 struct json_object;
+struct status;
 
 /* @text has room for 2 * @bytes + 1. Returns it. */
 const char *hex(char *text, const u8 *data, size_t bytes);
@@ -32,6 +33,7 @@ struct json_object *helper_json(const struct pufkey_helper *helper);
 struct json_object *outcome_json(const struct pufkey_enrollment *enrollment,
 				 const struct pufkey_findings *findings);
 struct json_object *assessment_json(const struct pufkey_assessment *assessment);
+struct json_object *status_json(const struct status *status, bool usable);
 
 /* Prints and releases @object. */
 void print_json(struct json_object *object);

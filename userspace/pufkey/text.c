@@ -29,10 +29,9 @@ double design_noise(const struct pufkey_helper *helper)
 void print_findings(FILE *to, const char *prefix,
 		    const struct pufkey_findings *findings)
 {
-	static const char *const labels[] = { "note", "warning", "refused" };
-
 	for (size_t i = 0; i < findings->count; i++)
-		fprintf(to, "%s%s: %s\n", prefix, labels[findings->finding[i].level],
+		fprintf(to, "%s%s: %s\n", prefix,
+			pufkey_level_name(findings->finding[i].level, "refused"),
 			findings->finding[i].text);
 }
 

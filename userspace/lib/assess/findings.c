@@ -29,9 +29,9 @@ void pufkey_findings_add(struct pufkey_findings *findings,
 	va_end(arguments);
 }
 
-const char *pufkey_level_name(enum pufkey_level level)
+const char *pufkey_level_name(enum pufkey_level level, const char *refusal)
 {
-	static const char *const names[] = { "note", "warning", "refusal" };
+	const char *const names[] = { "note", "warning", refusal };
 
 	return names[level];
 }

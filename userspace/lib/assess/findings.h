@@ -36,7 +36,8 @@ void pufkey_findings_add(struct pufkey_findings *findings,
 #define pufkey_refuse(findings, ...) \
 	(pufkey_findings_add(findings, PUFKEY_REFUSAL, __VA_ARGS__), -1)
 
-const char *pufkey_level_name(enum pufkey_level level);
+/* Each output has its own word for a refusal. */
+const char *pufkey_level_name(enum pufkey_level level, const char *refusal);
 
 bool pufkey_findings_have(const struct pufkey_findings *findings,
 			  enum pufkey_level level);
