@@ -3,14 +3,12 @@
 
 #include <math.h>
 
+#include "lab/random.h"
+
 u64 sim_random(u64 *state)
 {
-	u64 z;
-
 	*state += 0x9e3779b97f4a7c15;
-	z = (*state ^ *state >> 30) * 0xbf58476d1ce4e5b9;
-	z = (z ^ z >> 27) * 0x94d049bb133111eb;
-	return z ^ z >> 31;
+	return lab_mix(*state);
 }
 
 double sim_uniform(u64 *state)

@@ -10,6 +10,7 @@
 #include <pufkey/derive.h>
 
 #include "../unit/core_support.h"
+#include "lib/file.h"
 
 #define PIECE_BYTES 8
 
@@ -18,28 +19,13 @@ struct bytes {
 	size_t count;
 };
 
-static void *allocate(size_t bytes)
-{
-	void *memory = calloc(1, bytes);
-
-	if (!memory)
-		err(1, "calloc");
-	return memory;
-}
-
 static struct bytes slurp(const char *path)
 {
-	FILE *file = fopen(path, "rb");
+	struct pufkey_error error;
 	struct bytes bytes;
 
-	if (!file || fseek(file, 0, SEEK_END))
-		err(1, "%s", path);
-	bytes.count = (size_t)ftell(file);
-	bytes.data = allocate(bytes.count);
-	if (fseek(file, 0, SEEK_SET) ||
-	    fread(bytes.data, 1, bytes.count, file) != bytes.count)
-		err(1, "%s", path);
-	fclose(file);
+	if (pufkey_file_read(path, SIZE_MAX - 1, &bytes.data, &bytes.count, &error))
+		errx(1, "%s", error.text);
 	return bytes;
 }
 
