@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Building and booting guests, for the tests and the demo. A KERNEL is 6.1 or
-# 6.12 (Debian's, on x86-64) or debug (arm64). $work is a scratch directory.
+# Building and booting guests, for the tests and the demo. $work is a scratch
+# directory. A KERNEL is one of Debian's as tests/cache names them, on x86-64 or
+# with a suffix as in 6.12-riscv64, or one of our own for arm64: debug, monolith.
 
 vm=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 PATH=$PATH:/usr/sbin:/sbin
@@ -9,14 +10,18 @@ GUEST_MEMORY=384M
 ARM64_MACHINE=(-M virt -cpu cortex-a53 -smp 2 -m "$GUEST_MEMORY")
 
 kernel_arch() {
-	[[ $1 == debug ]] && echo arm64 || echo amd64
+	case $1 in
+	debug | monolith) echo arm64 ;;
+	*-*) echo "${1#*-}" ;;
+	*) echo amd64 ;;
+	esac
 }
 
 # kernel_dir KERNEL: asking apt takes a while, so a link in $work remembers.
 kernel_dir() {
-	local link=${work:?}/kernel-$1 entry=(image "$1") dir
+	local link=${work:?}/kernel-$1 entry=(image "${1%-*}" "$(kernel_arch "$1")") dir
 
-	[[ $1 != debug ]] || entry=(debug)
+	[[ $1 != debug && $1 != monolith ]] || entry=("$1")
 	if [[ ! -e $link ]]; then
 		dir=$("$vm/../cache" "${entry[@]}") || return
 		ln -s "$dir" "$link"
@@ -26,7 +31,11 @@ kernel_dir() {
 
 # Where a guest's reserved memory starts.
 window_base() {
-	[[ $1 == debug ]] && echo $((0x50000000)) || echo $((0x8000000))
+	case $(kernel_arch "$1") in
+	amd64) echo $((0x8000000)) ;;
+	arm64) echo $((0x50000000)) ;;
+	riscv64) echo $((0x90000000)) ;;
+	esac
 }
 
 # add_userland ROOT ARCH: a shell and keyctl.
@@ -42,7 +51,7 @@ add_userland() {
 	if [[ $2 == amd64 ]]; then
 		add_libraries "$root" "$from/bin/keyctl" "$from"/lib/*/libkeyutils.so.1
 	else
-		find "$from/lib" "$from/usr/lib" -name libc.so.6 -o \
+		find "$from/usr/lib" -name libc.so.6 -o \
 			-name 'ld-linux*' -o -name libkeyutils.so.1 |
 			while read -r library; do cp -f "$library" "$root/lib"; done
 	fi
