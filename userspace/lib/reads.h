@@ -3,6 +3,7 @@
 #ifndef PUFKEY_READS_H
 #define PUFKEY_READS_H
 
+#include "area.h"
 #include "error.h"
 
 #define PUFKEY_MAX_DUMP_FILE_BYTES	((size_t)512 << 20)
@@ -20,6 +21,9 @@ struct pufkey_read {
 	size_t file_index;	/* the samples of one file share it */
 	u8 *data;		/* the window, from its start */
 	size_t bytes;
+	struct pufkey_address address;	/* of @data on the board */
+	/* The rest of the dump, which lies around @data once that is narrowed. */
+	size_t bytes_before, bytes_after;
 };
 
 /* Zero it before the first pufkey_reads_add(). All reads are of one kind. */

@@ -8,10 +8,12 @@
 static const struct syntax syntax = {
 	.synopsis = "[OPTION...] -o HELPER READ...",
 	.about = "Check the reads of one chip, choose a window and a code, and write the helper\n"
-		 "file once it has given the key back from every read used. A READ is a dump of\n"
-		 "the window from its start, a CSV file of counts, or a directory of them.\n"
+		 "file once it has given the key back from every read used. A READ is a dump, a\n"
+		 "CSV file of counts, or a directory of them. Give --window if the dumps start\n"
+		 "before the module's window does.\n"
 		 "Reads are as secret as the keys; the helper file is public.\n",
 	.examples = "  pufkey enroll -o helper.bin reads/\n"
+		    "  pufkey enroll --window 0x938000+4096 -o helper.bin bank-dumps/\n"
 		    "  pufkey enroll --noise 0.2 --strength 256 --offset 4K -o helper.bin reads/\n"
 		    "  pufkey enroll --model fleet.model -o helper.bin chip.csv\n",
 	.options = OPTS_WRITE | OPTS_PLAN | OPTS_READ | OPT(SECRET_FILE) | OPT(JSON),

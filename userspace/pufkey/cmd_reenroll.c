@@ -3,6 +3,7 @@
 
 #include "commands.h"
 #include "job.h"
+#include "lib/assess/stats.h"
 #include "lib/enroll/sizing.h"
 #include "report.h"
 
@@ -14,27 +15,72 @@ static const struct syntax syntax = {
 		 "The options have the defaults of 'pufkey enroll', not the old file's values.\n",
 	.examples = "  pufkey reenroll --noise 0.2 -o new.bin helper.bin reads/\n",
 	.options = OPTS_WRITE | OPTS_PLAN | OPTS_READ | OPT(OLD_MODEL) |
-		   OPT(REUSE_CELLS) | OPT(JSON),
+		   OPT(OLD_WINDOW) | OPT(REUSE_CELLS) | OPT(JSON),
 	.min_operands = 2,
 	.max_operands = INT_MAX,
 };
 
+/*
+ * A capture would pass for either window. The old cells would then be enrolled
+ * again under another address, unnoticed.
+ */
+static int check_addresses(const struct job *job)
+{
+	const struct options *options = &job->options;
+
+	if (!options->given[OPT_OLD_WINDOW] || options->given[OPT_BASE])
+		return PUFKEY_EXIT_OK;
+	for (size_t r = 0; r < job->reads.count; r++)
+		if (!job->reads.read[r].address.known)
+			return fail("%s has no addresses, and --old-window needs dumps that hold both windows; say where it starts with --base",
+				    job->reads.read[r].name);
+	return PUFKEY_EXIT_OK;
+}
+
 /* One read will do. As the witness, it keeps the root from another chip. */
 static int recover(struct job *job, struct pufkey_result *result)
 {
+	const struct pufkey_area window = job->options.old_window;
 	const struct pufkey_device *old = &job->device;
 	enum pufkey_status status = PUFKEY_SHORT_READ;
+	struct pufkey_error error;
 
 	for (size_t r = 0; r < job->reads.count; r++) {
-		status = pufkey_recover(&old->helper, old->model, old->hash,
-					&job->reads.read[r], result);
+		struct pufkey_read view = job->reads.read[r];
+
+		if (window.bytes && pufkey_read_view(&view, &view, window, &error))
+			return fail("%s", error.text);
+		status = pufkey_recover(&old->helper, old->model, old->hash, &view, result);
 		if (!status) {
 			job->request.witness = &job->reads.read[r];
 			return PUFKEY_EXIT_OK;
 		}
 	}
+	if (!window.bytes && job->options.given[OPT_WINDOW])
+		pufkey_note(&job->findings, "other-window",
+			    "if the old helper file is for another window, name that with --old-window ADDR+SIZE");
+	else if (!window.bytes)
+		job_suspect_window(job, &job->reads.read[0]);
 	return fail("no read gives the key of %s: %s", job->options.operand[0],
 		    pufkey_status_text(status));
+}
+
+/* The old file's cells, as offsets in the new window. Those before it do not count. */
+static struct pufkey_range old_cells(const struct job *job)
+{
+	const struct pufkey_helper *old = &job->device.helper;
+	const struct pufkey_read *read = job->request.witness;
+	struct pufkey_range cells = { old->offset_bytes, old->window_bytes };
+	size_t cut;
+
+	if (!job->options.old_window.bytes)
+		return cells;
+	cells.offset += (size_t)(job->options.old_window.start -
+				 pufkey_read_whole(read).address.value);
+	cut = read->bytes_before - pufkey_min(cells.offset, read->bytes_before);
+	cells.offset = cells.offset + cut - read->bytes_before;
+	cells.length -= pufkey_min(cut, cells.length);
+	return cells;
 }
 
 /* The file records neither option, but its code shows when they were raised. */
@@ -55,14 +101,17 @@ static void warn_of_defaults(struct job *job)
 static int reenroll(struct job *job)
 {
 	const char *const *given = job->options.given;
-	const struct pufkey_helper *old = &job->device.helper;
 	struct pufkey_result result = {};
 	int status;
 
 	status = job_load_device(job, given[given[OPT_OLD_MODEL] ? OPT_OLD_MODEL :
 								   OPT_MODEL]);
 	if (!status)
-		status = job_load_reads(job, 1, job->options.operands - 1);
+		status = job_load_dumps(job, 1, job->options.operands - 1);
+	if (!status)
+		status = check_addresses(job);
+	if (!status)
+		status = job_narrow_reads(job);
 	if (!status)
 		status = job_load_request(job);
 	if (!status)
@@ -72,7 +121,7 @@ static int reenroll(struct job *job)
 
 	warn_of_defaults(job);
 	job->request.root = result.root;
-	job->request.old = (struct pufkey_range){ old->offset_bytes, old->window_bytes };
+	job->request.old = old_cells(job);
 	job->request.reuse = given[OPT_REUSE_CELLS];
 	status = job_enroll(job);
 	job->request.root = NULL;

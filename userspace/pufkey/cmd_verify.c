@@ -38,6 +38,7 @@ static int verify(struct job *job)
 {
 	const struct options *options = &job->options;
 	int status = job_load_device(job, options->given[OPT_MODEL]);
+	bool hinted = false;
 
 	if (status)
 		return status;
@@ -49,9 +50,16 @@ static int verify(struct job *job)
 		if (pufkey_reads_add(&reads, options->operand[i], &options->reading,
 				     &error))
 			status = fail("%s", error.text);
-		for (size_t r = 0; r < reads.count; r++)
-			if (!verify_read(&job->device, &reads.read[r]))
+		for (size_t r = 0; r < reads.count; r++) {
+			struct pufkey_reads one = { .read = &reads.read[r], .count = 1 };
+
+			if (pufkey_reads_narrow(&one, &options->placement, &error)) {
+				status = fail("%s", error.text);
+			} else if (!verify_read(&job->device, one.read)) {
 				status = PUFKEY_EXIT_NO;
+				hinted = hinted || job_suspect_window(job, one.read);
+			}
+		}
 		pufkey_reads_free(&reads);
 	}
 	return status;

@@ -43,7 +43,7 @@ int job_run(const struct syntax *syntax, int (*work)(struct job *job),
 	return status;
 }
 
-int job_load_reads(struct job *job, int first, int count)
+int job_load_dumps(struct job *job, int first, int count)
 {
 	struct pufkey_error error;
 
@@ -58,6 +58,54 @@ int job_load_reads(struct job *job, int first, int count)
 			job->operand_of[r++] = (size_t)i;
 	}
 	return PUFKEY_EXIT_OK;
+}
+
+int job_narrow_reads(struct job *job)
+{
+	struct pufkey_error error;
+
+	if (pufkey_reads_narrow(&job->reads, &job->options.placement, &error) ||
+	    pufkey_reads_check_start(&job->reads, &error))
+		return fail("%s", error.text);
+	return PUFKEY_EXIT_OK;
+}
+
+int job_load_reads(struct job *job, int first, int count)
+{
+	return job_load_dumps(job, first, count) ? PUFKEY_EXIT_NO : job_narrow_reads(job);
+}
+
+static bool gives_key(const struct pufkey_device *device, const struct pufkey_model *model,
+		      const struct pufkey_read *read)
+{
+	struct pufkey_result result;
+	const bool gives = !pufkey_recover(&device->helper, model, device->hash, read, &result);
+
+	memzero_explicit(&result, sizeof(result));
+	return gives;
+}
+
+bool job_suspect_window(struct job *job, const struct pufkey_read *read)
+{
+	const struct pufkey_read whole = pufkey_read_whole(read);
+
+	if (job->options.given[OPT_WINDOW]) {
+		if (whole.bytes == read->bytes ||
+		    !gives_key(&job->device, job->device.model, &whole))
+			return false;
+		pufkey_note(&job->findings, "other-window",
+			    "the helper file is for a window that starts at 0x%" PRIx64
+			    ", as %s does, and not at 0x%" PRIx64,
+			    whole.address.value, read->name, read->address.value);
+		return true;
+	}
+	if (job->device.model ||
+	    (!read->address.known && read->bytes <= PUFKEY_USUAL_WINDOW_BYTES))
+		return false;
+	pufkey_note(&job->findings, "no-window",
+		    "the helper file's offsets were counted from the start of %s; if the module's window starts further on, name it with --window ADDR+SIZE%s",
+		    read->name, read->address.known ? "" : " and the dump's start with --base");
+	return true;
 }
 
 int job_load_device(struct job *job, const char *model)
@@ -109,12 +157,27 @@ int job_load_request(struct job *job)
 	return PUFKEY_EXIT_OK;
 }
 
-/* Is the file at @path another helper file for the cells of @helper? */
+/* Is @old, if its offsets count from the start of @read, for these @cells of the dump? */
+static bool uses_cells(const struct job *job, const struct pufkey_device *old,
+		       const struct pufkey_read *read, struct pufkey_range cells)
+{
+	return pufkey_window_overlaps(&old->helper, cells) &&
+	       gives_key(old, job->request.model, read);
+}
+
+/*
+ * Is the file at @path another helper file for the cells of @helper? It may
+ * have been enrolled from the same window, or from the whole dump.
+ */
 static bool shares_cells(const struct job *job, const char *path,
 			 const struct pufkey_helper *helper)
 {
-	const struct pufkey_range window = { helper->offset_bytes, helper->window_bytes };
-	struct pufkey_result result = {};
+	const struct pufkey_read *read = &job->reads.read[0];
+	const struct pufkey_read whole = pufkey_read_whole(read);
+	const struct pufkey_range in_window = { helper->offset_bytes, helper->window_bytes };
+	const struct pufkey_range in_dump = {
+		read->bytes_before + in_window.offset, in_window.length
+	};
 	struct pufkey_device old = {};
 	struct pufkey_error error;
 	struct stat st;
@@ -122,11 +185,8 @@ static bool shares_cells(const struct job *job, const char *path,
 
 	shares = !stat(path, &st) && S_ISREG(st.st_mode) && strcmp(path, "-") != 0 &&
 		 !pufkey_device_load_helper(&old, path, &error) &&
-		 pufkey_window_overlaps(&old.helper, window) &&
 		 memcmp(old.helper.digest, helper->digest, sizeof(helper->digest)) != 0 &&
-		 !pufkey_recover(&old.helper, job->request.model, old.hash,
-				 &job->reads.read[0], &result);
-	memzero_explicit(&result, sizeof(result));
+		 (uses_cells(job, &old, read, in_window) || uses_cells(job, &old, &whole, in_dump));
 	pufkey_device_free(&old);
 	return shares;
 }
@@ -172,6 +232,7 @@ int job_enroll(struct job *job)
 		printf("Wrote %s.\n", job->options.given[OPT_OUTPUT]);
 		print_enrollment(enrollment);
 		print_identity(enrollment);
+		print_window_start(enrollment, job->options.given[OPT_WINDOW]);
 	}
 	pufkey_enrollment_free(enrollment);
 	return done ? PUFKEY_EXIT_OK : PUFKEY_EXIT_NO;

@@ -26,8 +26,17 @@ int job_run(const struct syntax *syntax, int (*work)(struct job *job),
 __printf(1, 2)
 int fail(const char *format, ...);
 
-/* The reads that @count operands name, from operand @first on. */
+/* The files that @count operands name, from operand @first on, as they are. */
+int job_load_dumps(struct job *job, int first, int count);
+
+/* Narrows those to the window, and checks that they line up. */
+int job_narrow_reads(struct job *job);
+
+/* Both of those steps. */
 int job_load_reads(struct job *job, int first, int count);
+
+/* After @read gave no key, notes how the window may be the cause. True if it may. */
+bool job_suspect_window(struct job *job, const struct pufkey_read *read);
 
 /* The helper file in the first operand, with @model if it needs one. */
 int job_load_device(struct job *job, const char *model);

@@ -14,6 +14,14 @@ static void put_integer(struct json_object *to, const char *key, size_t value)
 	json_object_object_add(to, key, json_object_new_int64((s64)value));
 }
 
+/* The address @offset bytes from @start, or null. */
+static void put_address(struct json_object *to, const char *key, struct pufkey_address start,
+			size_t offset)
+{
+	json_object_object_add(to, key,
+			       start.known ? json_object_new_uint64(start.value + offset) : NULL);
+}
+
 static struct json_object *real(double value)
 {
 	char text[32];
@@ -106,6 +114,7 @@ static struct json_object *enrollment_json(const struct pufkey_enrollment *enrol
 	const struct pufkey_plan *plan = &enrollment->plan;
 	struct json_object *to = helper_json(&enrollment->helper);
 
+	put_address(to, "phys", enrollment->address, 0);
 	put_real(to, "design_noise", plan->channel.noise);
 	put_real(to, "failure_rate", plan->failure_rate);
 	put_real(to, "measured_noise", plan->measured_noise);
@@ -133,6 +142,18 @@ struct json_object *outcome_json(const struct pufkey_enrollment *enrollment,
 	return to;
 }
 
+static void append_region(struct json_object *array, const struct pufkey_chip *chip,
+			  struct pufkey_run run, enum pufkey_fault fault)
+{
+	const size_t offset = pufkey_chip_offset(chip, run.first);
+	struct json_object *item = append_object(array);
+
+	put_integer(item, "offset_bytes", offset);
+	put_address(item, "address", chip->address, offset);
+	put_integer(item, "bytes", run.count * PUFKEY_BLOCK_BYTES);
+	put_string(item, "state", pufkey_fault_name(fault));
+}
+
 static void put_summary(struct json_object *to, const struct pufkey_summary *summary,
 			const struct pufkey_chip *chip)
 {
@@ -145,6 +166,7 @@ static void put_summary(struct json_object *to, const struct pufkey_summary *sum
 	if (chip->signs)
 		return;
 
+	put_address(to, "address", chip->address, chip->start);
 	put_integer(to, "bytes", chip->end - chip->start);
 	put_integer(to, "healthy_bytes", summary->healthy_bytes);
 	put_real(to, "least_region_ones", summary->least_region_ones);
@@ -156,13 +178,11 @@ static void put_summary(struct json_object *to, const struct pufkey_summary *sum
 	json_object_object_add(to, "strongest_correlation",
 			       real(summary->strongest.correlation));
 	array = put_array(to, "regions");
-	for (struct pufkey_run run = {}; pufkey_chip_next_run(chip, &run);) {
-		struct json_object *item = append_object(array);
-
-		put_integer(item, "offset_bytes", pufkey_chip_offset(chip, run.first));
-		put_integer(item, "bytes", run.count * PUFKEY_BLOCK_BYTES);
-		put_string(item, "state", pufkey_fault_name(chip->block[run.first].fault));
-	}
+	for (struct pufkey_run run = {}; pufkey_chip_next_run(chip, &run);)
+		append_region(array, chip, run, chip->block[run.first].fault);
+	array = put_array(to, "faults");
+	for (struct pufkey_flaw flaw = {}; pufkey_faults_next_flaw(chip, &flaw);)
+		append_region(array, chip, flaw.run, flaw.fault);
 }
 
 static void put_verdict(struct json_object *to, const struct pufkey_verdict *verdict)

@@ -2,6 +2,7 @@
 #include "options.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <getopt.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -44,6 +45,12 @@ static const struct {
 	[OPT_RECORD] = { "record", NULL, "add this boot's margin to the history" },
 	[OPT_HISTORY] = { "history", "FILE", "in place of " PUFKEY_MARGINS_PATH },
 	[OPT_SET_POLICY] = { "set-policy", NULL, "also encrypt DIRECTORY, which must be empty" },
+	[OPT_BASE] = { "base", "ADDR", "where a dump without addresses starts" },
+	[OPT_WINDOW] = { "window", "ADDR+SIZE",
+		"the part of the dumps that the module will see, such as" MORE
+		"0x938000+4096; offsets then count from ADDR" },
+	[OPT_OLD_WINDOW] = { "old-window", "ADDR+SIZE",
+		"the old helper file's window, if it differs" },
 	[OPT_FORMAT] = { "format", "NAME", "the reads' format, if their content does not tell" },
 	[OPT_ENDIAN] = { "endian", "ORDER", "little (the default) or big, for dumps of words" },
 	[OPT_HELP] = { "help", NULL, "print this" },
@@ -72,7 +79,7 @@ static int print_help(const char *command, const struct syntax *syntax)
 			continue;
 		snprintf(left, sizeof(left), "--%s %s", table[id].name,
 			 table[id].value ? table[id].value : "");
-		printf("  %-20s %s\n", left, table[id].help);
+		printf("  %-20s%s%s\n", left, strlen(left) > 20 ? MORE : " ", table[id].help);
 	}
 	printf("\nExamples:\n%s", syntax->examples);
 	return PUFKEY_EXIT_OK;
@@ -94,6 +101,57 @@ static bool parse_bytes(const char *text, size_t *bytes)
 	}
 	*bytes = (size_t)value << shift;
 	return !*end && value <= PUFKEY_MAX_OFFSET_BYTES >> shift;
+}
+
+/*
+ * Returns what follows the address, or NULL. U-Boot prints hex with leading
+ * zeros and no 0x, and that must not pass for decimal.
+ */
+static const char *take_address(const char *text, u64 *address)
+{
+	char *end;
+
+	if (!isdigit((u8)text[0]) || (text[0] == '0' && isdigit((u8)text[1])))
+		return NULL;
+	errno = 0;
+	*address = strtoull(text, &end, tolower((u8)text[1]) == 'x' ? 16 : 10);
+	return errno ? NULL : end;
+}
+
+/* This and the next two return NULL, or what the value must be. */
+static const char *parse_address(const char *text, struct pufkey_address *address)
+{
+	const char *end = take_address(text, &address->value);
+
+	address->known = true;
+	if (!end || *end)
+		return "an address of up to 64 bits, such as 0x900000";
+	return address->value % PUFKEY_WORD_BYTES ? "an address that is a multiple of 4" : NULL;
+}
+
+static const char *parse_size(const char *text, u64 *size)
+{
+	size_t bytes;
+
+	if (!parse_bytes(text, &bytes) || bytes < PUFKEY_MIN_WINDOW_BYTES ||
+	    bytes % PUFKEY_WORD_BYTES)
+		return "a size from 32 bytes to 1024M that is a multiple of 4";
+	*size = bytes;
+	return NULL;
+}
+
+static const char *parse_window(const char *text, struct pufkey_area *window)
+{
+	const char *end = take_address(text, &window->start), *wanted;
+
+	if (!end || *end != '+')
+		return "an address and a size, such as 0x938000+4096";
+	if (window->start % PUFKEY_WORD_BYTES)
+		return "an address that is a multiple of 4";
+	wanted = parse_size(end + 1, &window->bytes);
+	if (!wanted && window->bytes > UINT64_MAX - window->start)
+		return "a window that ends within 64 bits";
+	return wanted;
 }
 
 static bool parse_noise(const char *text, double *noise)
@@ -142,6 +200,12 @@ static const char *convert(struct options *options, enum option_id id,
 	case OPT_FRONT_END:
 		request->front_end = (enum pufkey_front_end)which(text, "pairs", "cells");
 		return request->front_end ? NULL : "pairs or cells";
+	case OPT_BASE:
+		return parse_address(text, &options->placement.base);
+	case OPT_WINDOW:
+		return parse_window(text, &options->placement.window);
+	case OPT_OLD_WINDOW:
+		return parse_window(text, &options->old_window);
 	case OPT_FORMAT:
 		options->reading.format = text;
 		return pufkey_read_format_known(text) ? NULL : pufkey_read_formats();
@@ -153,7 +217,7 @@ static const char *convert(struct options *options, enum option_id id,
 	}
 }
 
-static void list_options(struct option *list, unsigned int wanted)
+static void list_options(struct option *list, u64 wanted)
 {
 	for (int id = 0; id < OPT_COUNT; id++) {
 		if (wanted >> id & 1)

@@ -4,6 +4,7 @@
 #define PUFKEY_OPTIONS_H
 
 #include "lib/enroll/enroll.h"
+#include "lib/window.h"
 
 enum option_id {
 	OPT_OUTPUT,
@@ -26,14 +27,17 @@ enum option_id {
 	OPT_RECORD,
 	OPT_HISTORY,
 	OPT_SET_POLICY,
+	OPT_BASE,
+	OPT_WINDOW,
+	OPT_OLD_WINDOW,
 	OPT_FORMAT,
 	OPT_ENDIAN,
 	OPT_HELP,
 	OPT_COUNT,
 };
 
-#define OPT(name)	(1U << OPT_##name)
-#define OPTS_READ	(OPT(FORMAT) | OPT(ENDIAN))
+#define OPT(name)	(UINT64_C(1) << OPT_##name)
+#define OPTS_READ	(OPT(BASE) | OPT(WINDOW) | OPT(FORMAT) | OPT(ENDIAN))
 #define OPTS_WRITE	(OPT(OUTPUT) | OPT(FORCE))
 #define OPTS_RANGE	(OPT(OFFSET) | OPT(LENGTH))
 #define OPTS_PLAN	(OPT(PROFILE) | OPT(CODE) | OPT(NOISE) | OPT(STRENGTH) | \
@@ -41,7 +45,7 @@ enum option_id {
 
 struct syntax {
 	const char *synopsis, *about, *examples;
-	unsigned int options;
+	u64 options;
 	int min_operands, max_operands;
 };
 
@@ -55,6 +59,8 @@ struct options {
 	int profile;		/* -1 if none was named */
 	struct pufkey_request request;	/* the numbers in it */
 	struct pufkey_read_options reading;
+	struct pufkey_placement placement;
+	struct pufkey_area old_window;
 };
 
 #define KEEP_GOING (-1)

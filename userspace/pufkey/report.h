@@ -26,6 +26,8 @@ void print_findings(FILE *to, const char *prefix,
 void print_helper(const struct pufkey_helper *helper);
 void print_enrollment(const struct pufkey_enrollment *enrollment);
 void print_identity(const struct pufkey_enrollment *enrollment);
+/* @named tells that --window was given. */
+void print_window_start(const struct pufkey_enrollment *enrollment, bool named);
 void print_assessment(const struct pufkey_assessment *assessment);
 
 struct json_object *helper_json(const struct pufkey_helper *helper);

@@ -88,8 +88,13 @@ void print_enrollment(const struct pufkey_enrollment *enrollment)
 	const size_t reads = pufkey_enrollment_chip(enrollment)->count;
 	const bool ro = plan->helper.profile == PUFKEY_PROFILE_RO;
 	const bool sized = ro || plan->helper.profile == PUFKEY_PROFILE_SRAM;
+	const struct pufkey_area cells = {
+		enrollment->address.value + plan->helper.offset_bytes, plan->helper.window_bytes
+	};
 
 	print_layout(&enrollment->helper);
+	if (enrollment->address.known)
+		printf(FIELD PUFKEY_AREA_FORMAT "\n", "addresses", PUFKEY_AREA_ARGS(cells));
 	printf(FIELD "%u bits changed by the quantizer\n", "distortion",
 	       enrollment->distortion_bits);
 	printf(FIELD "%.1e at a noise of %.2f%%%s (%s)\n", "failure rate",
@@ -116,6 +121,20 @@ void print_identity(const struct pufkey_enrollment *enrollment)
 	print_digest(&enrollment->helper);
 }
 
+void print_window_start(const struct pufkey_enrollment *enrollment, bool named)
+{
+	const struct pufkey_helper *helper = &enrollment->helper;
+
+	fputs("The module's window must start ", stdout);
+	if (enrollment->address.known)
+		printf("at 0x%" PRIx64, enrollment->address.value);
+	else
+		fputs("where the reads do", stdout);
+	printf(", and hold at least %zu bytes.\n", helper->offset_bytes + helper->window_bytes);
+	if (enrollment->address.known && !named)
+		puts("If it starts elsewhere, destroy this file and enroll with --window ADDR+SIZE.");
+}
+
 static void print_memory(const struct pufkey_summary *summary,
 			 const struct pufkey_chip *chip)
 {
@@ -125,8 +144,8 @@ static void print_memory(const struct pufkey_summary *summary,
 		least = fmin(least, summary->position_ones[p]);
 		most = fmax(most, summary->position_ones[p]);
 	}
-	printf(FIELD "%zu of %zu bytes\n", "healthy", summary->healthy_bytes,
-	       chip->end - chip->start);
+	printf(FIELD "%zu of %zu bytes, at %s\n", "healthy", summary->healthy_bytes,
+	       chip->end - chip->start, pufkey_chip_name(chip, pufkey_chip_whole(chip)).text);
 	printf(FIELD "%.1f%% ones; %.1f%% to %.1f%% by KiB; %.1f%% to %.1f%% by bit position\n",
 	       "bias", 100 * summary->ones, 100 * summary->least_region_ones,
 	       100 * summary->most_region_ones, 100 * least, 100 * most);

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "chip.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "faults.h"
+#include "lib/window.h"
 #include "stats.h"
 
 /* Blocks to tally at a time, so that each read is walked in order. */
@@ -55,6 +57,7 @@ int pufkey_chip_init(struct pufkey_chip *chip,
 	memcpy(chip->read, read, count * sizeof(void *));
 	chip->count = count;
 	chip->blocks = range.length / PUFKEY_BLOCK_BYTES;
+	chip->address = pufkey_reads_start(read, count);
 	chip->start = range.offset;
 	chip->end = pufkey_chip_offset(chip, chip->blocks);
 	chip->majority = pufkey_alloc(chip->end, 1);
@@ -68,6 +71,27 @@ void pufkey_chip_free(struct pufkey_chip *chip)
 	free(chip->block);
 	free(chip->read);
 	memset(chip, 0, sizeof(*chip));
+}
+
+struct pufkey_range_name pufkey_range_name(struct pufkey_address start,
+					   struct pufkey_range range)
+{
+	const struct pufkey_area area = { start.value + range.offset, range.length };
+	struct pufkey_range_name name;
+
+	snprintf(name.text, sizeof(name.text), "%s " PUFKEY_AREA_FORMAT,
+		 start.known ? "addresses" : "offsets", PUFKEY_AREA_ARGS(area));
+	return name;
+}
+
+struct pufkey_range_name pufkey_chip_name(const struct pufkey_chip *chip,
+					  struct pufkey_run run)
+{
+	const struct pufkey_range range = {
+		pufkey_chip_offset(chip, run.first), run.count * PUFKEY_BLOCK_BYTES
+	};
+
+	return pufkey_range_name(chip->address, range);
 }
 
 void pufkey_chip_tally(const struct pufkey_chip *chip, struct pufkey_run run,

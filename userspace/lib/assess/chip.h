@@ -2,7 +2,7 @@
 /*
  * The reads of one chip, and which parts of them behave like a PUF.
  *
- * Offsets count bytes from the start of the dump. A chip covers a range of it,
+ * Offsets count bytes from the start of the reads. A chip covers a range of them,
  * cut into blocks; each block is healthy or has a fault.
  */
 #ifndef PUFKEY_CHIP_H
@@ -38,6 +38,7 @@ struct pufkey_chip {
 	const struct pufkey_read **read;	/* those not left out */
 	size_t count;
 	size_t start, end;
+	struct pufkey_address address;		/* of offset 0 */
 	/* The reads are signs of transformed counts, not memory. */
 	bool signs;
 
@@ -75,6 +76,31 @@ static inline const u8 *pufkey_chip_cells(const struct pufkey_chip *chip,
 					  size_t block)
 {
 	return chip->majority + pufkey_chip_offset(chip, block);
+}
+
+/* The addresses of @run or, if the reads have none, its offsets. */
+static inline struct pufkey_area pufkey_chip_area(const struct pufkey_chip *chip,
+						  struct pufkey_run run)
+{
+	return (struct pufkey_area){
+		chip->address.value + pufkey_chip_offset(chip, run.first),
+		run.count * PUFKEY_BLOCK_BYTES
+	};
+}
+
+/* Names a range of offsets for people, such as "addresses 0x900000-0x900fff". */
+struct pufkey_range_name {
+	char text[48];
+};
+
+struct pufkey_range_name pufkey_range_name(struct pufkey_address start,
+					   struct pufkey_range range);
+struct pufkey_range_name pufkey_chip_name(const struct pufkey_chip *chip,
+					  struct pufkey_run run);
+
+static inline struct pufkey_run pufkey_chip_whole(const struct pufkey_chip *chip)
+{
+	return (struct pufkey_run){ 0, chip->blocks };
 }
 
 /* For each cell of @run, the number of reads in which it is 1. */

@@ -9,6 +9,8 @@
 
 #define MAX_NOTES	6
 #define SCAN_BLOCKS	256
+/* The tests judge spans of four blocks, so they cannot vouch for a gap that short. */
+#define MAX_GAP_BLOCKS	4
 
 static const char untouched[] =
 	"dump the memory straight after a power cycle, from a region that the boot ROM and the bootloader leave alone";
@@ -85,50 +87,74 @@ static void describe(const struct pufkey_chip *chip, struct pufkey_run run,
 	}
 }
 
+/* @run has a faulty block. */
+static struct pufkey_flaw flaw_of(const struct pufkey_chip *chip, struct pufkey_run run)
+{
+	struct pufkey_flaw flaw = { .run = run, .fault = PUFKEY_FAULT_CONSTANT };
+	const size_t end = run.first + run.count;
+	size_t blocks[PUFKEY_FAULT_COUNT] = {};
+
+	for (size_t b = run.first; b < end; b++)
+		blocks[chip->block[b].fault]++;
+	for (enum pufkey_fault f = flaw.fault; f < PUFKEY_FAULT_COUNT; f++)
+		if (blocks[f] > blocks[flaw.fault])
+			flaw.fault = f;
+	for (struct pufkey_run part = { run.first, 0 };
+	     pufkey_chip_next_run(chip, &part) && part.first < end;)
+		if (chip->block[part.first].fault == flaw.fault && part.count > flaw.typical.count)
+			flaw.typical = part;
+	flaw.mixed = blocks[flaw.fault] < run.count;
+	return flaw;
+}
+
+bool pufkey_faults_next_flaw(const struct pufkey_chip *chip, struct pufkey_flaw *flaw)
+{
+	size_t first = flaw->run.first + flaw->run.count, end;
+
+	while (first < chip->blocks && chip->block[first].fault == PUFKEY_HEALTHY)
+		first++;
+	if (first == chip->blocks)
+		return false;
+	end = first + 1;
+	for (size_t b = end; b < chip->blocks && b <= end + MAX_GAP_BLOCKS; b++)
+		if (chip->block[b].fault != PUFKEY_HEALTHY)
+			end = b + 1;
+	*flaw = flaw_of(chip, (struct pufkey_run){ first, end - first });
+	return true;
+}
+
 void pufkey_faults_report(const struct pufkey_chip *chip,
 			  struct pufkey_findings *findings)
 {
-	size_t regions = 0;
+	size_t flaws = 0;
 	char text[128];
 
-	for (struct pufkey_run run = {}; pufkey_chip_next_run(chip, &run);) {
-		const enum pufkey_fault fault = chip->block[run.first].fault;
-
-		if (fault == PUFKEY_HEALTHY || regions++ >= MAX_NOTES)
+	for (struct pufkey_flaw flaw = {}; pufkey_faults_next_flaw(chip, &flaw);) {
+		if (flaws++ >= MAX_NOTES)
 			continue;
-		describe(chip, run, text, sizeof(text));
-		pufkey_note(findings, faults[fault].name,
-			    "bytes %zu to %zu are not used: %s",
-			    pufkey_chip_offset(chip, run.first),
-			    pufkey_chip_offset(chip, run.first + run.count) - 1,
-			    text);
+		describe(chip, flaw.typical, text, sizeof(text));
+		pufkey_note(findings, faults[flaw.fault].name, "%s are no PUF: %s%s",
+			    pufkey_chip_name(chip, flaw.run).text,
+			    flaw.mixed ? "mainly " : "", text);
 	}
-	if (regions > MAX_NOTES)
+	if (flaws > MAX_NOTES)
 		pufkey_note(findings, "more-regions",
-			    "%zu more regions are not used; pufkey assess --json lists them",
-			    regions - MAX_NOTES);
+			    "%zu more regions are no PUF; pufkey assess --json lists them",
+			    flaws - MAX_NOTES);
 }
 
 int pufkey_faults_refuse(const struct pufkey_chip *chip,
 			 struct pufkey_findings *findings)
 {
 	const size_t bad = chip->blocks - pufkey_chip_count(chip, PUFKEY_HEALTHY);
+	const struct pufkey_flaw all = flaw_of(chip, pufkey_chip_whole(chip));
 	const bool unsure = chip->count == 1 && 2 * bad < chip->blocks;
-	enum pufkey_fault worst = PUFKEY_FAULT_CONSTANT;
-	struct pufkey_run longest = {};
 	char text[128];
 
-	for (enum pufkey_fault f = worst; f < PUFKEY_FAULT_COUNT; f++)
-		if (pufkey_chip_count(chip, f) > pufkey_chip_count(chip, worst))
-			worst = f;
-	for (struct pufkey_run run = {}; pufkey_chip_next_run(chip, &run);)
-		if (chip->block[run.first].fault == worst &&
-		    run.count > longest.count)
-			longest = run;
-	describe(chip, longest, text, sizeof(text));
-	return pufkey_refuse(findings, faults[worst].name,
-			     "%.0f%% of bytes %zu to %zu is no PUF, which leaves too little to trust; most of that is %s: %s; %s",
+	describe(chip, all.typical, text, sizeof(text));
+	return pufkey_refuse(findings, faults[all.fault].name,
+			     "%.0f%% of %s is no PUF, which leaves too little to trust; most of that is %s: %s; %s",
 			     100.0 * (double)bad / (double)chip->blocks,
-			     chip->start, chip->end - 1, text,
-			     faults[worst].cause, unsure ? second_read : untouched);
+			     pufkey_chip_name(chip, all.run).text, text,
+			     faults[all.fault].cause, unsure ? second_read : untouched);
 }

@@ -15,6 +15,17 @@ void pufkey_faults_find_repeats(struct pufkey_chip *chip);
 void pufkey_faults_mark(struct pufkey_chip *chip, struct pufkey_run run,
 			enum pufkey_fault fault, size_t period_bits);
 
+/* Faulty blocks that lie together, whatever their faults. */
+struct pufkey_flaw {
+	struct pufkey_run run;
+	struct pufkey_run typical;	/* the longest run of the commonest fault */
+	enum pufkey_fault fault;	/* that fault */
+	bool mixed;			/* some blocks have another, or none */
+};
+
+/* Moves @flaw, at first all zeros, to the next one. */
+bool pufkey_faults_next_flaw(const struct pufkey_chip *chip, struct pufkey_flaw *flaw);
+
 /* A stable word for programs. */
 const char *pufkey_fault_name(enum pufkey_fault fault);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* One panel for each chip: its share of ones and of stable cells, by offset. */
+/* One panel for each chip: its share of ones and of stable cells, by address. */
 #include "summary.h"
 
 #include <stdio.h>
@@ -43,8 +43,9 @@ static void band(FILE *svg, const struct pufkey_chip *chip,
 	const double x = x_of(chip, range.offset);
 	const double width = x_of(chip, range.offset + range.length) - x;
 
-	fprintf(svg, "<rect x='%.1f' y='%d' width='%.1f' height='%d' fill='%s'><title>%s</title></rect>\n",
-		x, TOP, width < 1 ? 1 : width, HEIGHT, colour, title);
+	fprintf(svg, "<rect x='%.1f' y='%d' width='%.1f' height='%d' fill='%s'><title>%s, %s</title></rect>\n",
+		x, TOP, width < 1 ? 1 : width, HEIGHT, colour, title,
+		pufkey_range_name(chip->address, range).text);
 }
 
 static void axes(FILE *svg, const struct pufkey_chip *chip)
@@ -57,11 +58,13 @@ static void axes(FILE *svg, const struct pufkey_chip *chip)
 		fprintf(svg, "<path d='M%d %.1fh%d' stroke='#bbb'/>\n", LEFT, y, WIDTH);
 		fprintf(svg, "<text x='%d' y='%.1f' text-anchor='end'>%d%%</text>\n",
 			LEFT - 8, y + 4, 25 * quarter);
-		fprintf(svg, "<text x='%.1f' y='%d' text-anchor='middle'>%zu</text>\n",
-			x_of(chip, offset), TOP + HEIGHT + 18, offset);
+		fprintf(svg, "<text x='%.1f' y='%d' text-anchor='%s'>0x%" PRIx64 "</text>\n",
+			x_of(chip, offset), TOP + HEIGHT + 18, quarter < 4 ? "middle" : "end",
+			chip->address.value + offset);
 	}
-	fprintf(svg, "<text x='%d' y='%d' text-anchor='middle'>offset in bytes</text>\n",
-		LEFT + WIDTH / 2, TOP + HEIGHT + 38);
+	fprintf(svg, "<text x='%d' y='%d' text-anchor='middle'>%s</text>\n",
+		LEFT + WIDTH / 2, TOP + HEIGHT + 38,
+		chip->address.known ? "address" : "offset in bytes");
 }
 
 static double ones_share(const struct pufkey_chip *chip, size_t block)
@@ -119,15 +122,13 @@ static void panel(FILE *svg, const struct pufkey_chip *chip,
 		  struct pufkey_range window, size_t index)
 {
 	fprintf(svg, "<g transform='translate(0 %zu)'>\n", index * PANEL);
-	for (struct pufkey_run run = {}; pufkey_chip_next_run(chip, &run);) {
-		const enum pufkey_fault fault = chip->block[run.first].fault;
+	for (struct pufkey_flaw flaw = {}; pufkey_faults_next_flaw(chip, &flaw);) {
 		const struct pufkey_range range = {
-			pufkey_chip_offset(chip, run.first),
-			run.count * PUFKEY_BLOCK_BYTES
+			pufkey_chip_offset(chip, flaw.run.first),
+			flaw.run.count * PUFKEY_BLOCK_BYTES
 		};
 
-		if (fault != PUFKEY_HEALTHY)
-			band(svg, chip, range, FAULT_COLOUR, pufkey_fault_name(fault));
+		band(svg, chip, range, FAULT_COLOUR, pufkey_fault_name(flaw.fault));
 	}
 	if (window.length)
 		band(svg, chip, window, WINDOW_COLOUR, "chosen window");

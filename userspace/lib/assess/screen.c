@@ -63,11 +63,6 @@ static void sample_free(struct sample *sample)
 	pufkey_free_secret(sample->data, sample->rows * sample->bytes);
 }
 
-static struct pufkey_run whole(const struct pufkey_chip *chip)
-{
-	return (struct pufkey_run){ 0, chip->blocks };
-}
-
 /* Moving one string by a block keeps its bias by region and by position. */
 double pufkey_unlikeness(const u8 *a, const u8 *b, size_t bytes)
 {
@@ -115,7 +110,7 @@ static int drop_duplicates(struct pufkey_chip *chip,
 	struct sample sample;
 	double limit;
 
-	sample_take(&sample, chip, whole(chip),
+	sample_take(&sample, chip, pufkey_chip_whole(chip),
 		    1 << PUFKEY_HEALTHY | 1 << PUFKEY_FAULT_NOISELESS);
 	limit = DUPLICATE * 4 * (double)sample.bytes;
 	for (size_t r = 1; r < chip->count && sample.bytes; r++) {
@@ -136,8 +131,8 @@ static int drop_duplicates(struct pufkey_chip *chip,
 		return 0;
 	if (fresh_elsewhere)
 		return pufkey_refuse(findings, "noiseless",
-				     "bytes %zu to %zu are identical in every read, though the reads differ elsewhere: firmware wrote them, or they never lost power; use another region",
-				     chip->start, chip->end - 1);
+				     "%s are identical in every read, though the reads differ elsewhere: firmware wrote them, or they never lost power; use another region",
+				     pufkey_chip_name(chip, pufkey_chip_whole(chip)).text);
 	pufkey_warn(findings, "no-fresh-reads",
 		    "all the reads are identical, so nothing shows that this is power-up noise: if it is stored data, every device gets the same key");
 	return 0;
@@ -150,7 +145,7 @@ size_t pufkey_screen_group(const struct pufkey_chip *chip, size_t *group)
 	size_t groups = 0;
 	double apart;
 
-	sample_take(&sample, chip, whole(chip), 1 << PUFKEY_HEALTHY);
+	sample_take(&sample, chip, pufkey_chip_whole(chip), 1 << PUFKEY_HEALTHY);
 	/* Reads with 25% of noise each are 0.75 unlike; short ones scatter. */
 	apart = chip->signs ? 0.5 : sample.bytes < 512 ? 0.7 : 0.85;
 	for (size_t r = 0; r < chip->count; r++) {
@@ -264,7 +259,7 @@ int pufkey_screen(struct pufkey_chip *chip, struct pufkey_findings *findings)
 	if (groups > 1)
 		status = drop_strangers(chip, group, groups, findings);
 	free(group);
-	if (status || pufkey_screen_outliers(chip, whole(chip), findings) < 0)
+	if (status || pufkey_screen_outliers(chip, pufkey_chip_whole(chip), findings) < 0)
 		return -1;
 	return 0;
 }

@@ -25,15 +25,24 @@ enum dump_hint {
 	DUMP_OSCILLATOR_COLUMNS,
 };
 
+/* What the first column of a listing holds. */
+enum dump_column {
+	DUMP_COLUMN_UNNAMED,
+	DUMP_COLUMN_OFFSETS,	/* in a file */
+	DUMP_COLUMN_ADDRESSES,
+};
+
 struct dump {
 	const char *name;
 	struct span text;
 	enum dump_hint hint;
+	enum dump_column column;
 	bool big_endian;
 	struct pufkey_error *error;
 
 	u8 *data;
 	size_t bytes, room;
+	struct pufkey_address address;
 	size_t samples;		/* windows of counters in @data; 0 for memory */
 };
 

@@ -16,24 +16,25 @@ static const struct format {
 	const char *name;
 	const struct dump_reader *reader;
 	enum dump_hint hint;
+	enum dump_column column;
 } formats[] = {
-	{ "raw", NULL, DUMP_NAMED },
-	{ "ihex", &dump_ihex, DUMP_NAMED },
-	{ "srec", &dump_srec, DUMP_NAMED },
-	{ "xxd", &dump_listing, DUMP_BYTE_ORDER },
-	{ "hexdump", &dump_listing, DUMP_WORDS },
-	{ "od", &dump_listing, DUMP_OD },
-	{ "uboot", &dump_listing, DUMP_WORDS },
-	{ "openocd", &dump_listing, DUMP_WORDS },
-	{ "gdb", &dump_listing, DUMP_WORDS },
-	{ "c", &dump_array, DUMP_NAMED },
-	{ "hex", &dump_bare, DUMP_BYTE_ORDER },
-	{ "words", &dump_bare, DUMP_WORDS },
-	{ "bits", &dump_bare, DUMP_BITS },
-	{ "csv", &dump_csv, DUMP_NAMED },
-	{ "csv-rows", &dump_csv, DUMP_OSCILLATOR_ROWS },
-	{ "csv-columns", &dump_csv, DUMP_OSCILLATOR_COLUMNS },
-	{ "counters", NULL, DUMP_WORDS },
+	{ "raw", NULL, DUMP_NAMED, DUMP_COLUMN_UNNAMED },
+	{ "ihex", &dump_ihex, DUMP_NAMED, DUMP_COLUMN_UNNAMED },
+	{ "srec", &dump_srec, DUMP_NAMED, DUMP_COLUMN_UNNAMED },
+	{ "xxd", &dump_listing, DUMP_BYTE_ORDER, DUMP_COLUMN_OFFSETS },
+	{ "hexdump", &dump_listing, DUMP_WORDS, DUMP_COLUMN_OFFSETS },
+	{ "od", &dump_listing, DUMP_OD, DUMP_COLUMN_OFFSETS },
+	{ "uboot", &dump_listing, DUMP_WORDS, DUMP_COLUMN_ADDRESSES },
+	{ "openocd", &dump_listing, DUMP_WORDS, DUMP_COLUMN_ADDRESSES },
+	{ "gdb", &dump_listing, DUMP_WORDS, DUMP_COLUMN_ADDRESSES },
+	{ "c", &dump_array, DUMP_NAMED, DUMP_COLUMN_UNNAMED },
+	{ "hex", &dump_bare, DUMP_BYTE_ORDER, DUMP_COLUMN_UNNAMED },
+	{ "words", &dump_bare, DUMP_WORDS, DUMP_COLUMN_UNNAMED },
+	{ "bits", &dump_bare, DUMP_BITS, DUMP_COLUMN_UNNAMED },
+	{ "csv", &dump_csv, DUMP_NAMED, DUMP_COLUMN_UNNAMED },
+	{ "csv-rows", &dump_csv, DUMP_OSCILLATOR_ROWS, DUMP_COLUMN_UNNAMED },
+	{ "csv-columns", &dump_csv, DUMP_OSCILLATOR_COLUMNS, DUMP_COLUMN_UNNAMED },
+	{ "counters", NULL, DUMP_WORDS, DUMP_COLUMN_UNNAMED },
 };
 
 /* These look random enough to enroll, and would never give a key again. */
@@ -178,6 +179,7 @@ int dump_read(struct dump *dump, const char *name, const u8 *file, size_t bytes)
 	if (!bytes)
 		return dump_fail(dump, 0, "the file is empty; capture the dump again");
 	dump->hint = format ? format->hint : DUMP_DETECTED;
+	dump->column = format ? format->column : DUMP_COLUMN_UNNAMED;
 	if (format && !format->reader)
 		return format->hint == DUMP_WORDS ?
 			       read_counters(dump, file, bytes) :

@@ -13,11 +13,12 @@ struct listing {
 	struct dump *dump;
 	struct layout layout;
 	size_t line;
-	u64 next_address;
+	u64 first_address, next_address;
 	size_t row_bytes;		/* of the last row */
 	size_t first_line, star_line, stray_line;
 	size_t padding_bytes;		/* that od added to the last word */
 	bool ended;
+	bool from_uboot;		/* by a prompt or a command beside the rows */
 	size_t as_printed, reversed;	/* rows whose column shows that order */
 };
 
@@ -105,6 +106,7 @@ static int seek(struct listing *listing, const struct row *row)
 		return dump_fail_damaged(dump, listing->line);
 	if (!listing->first_line) {
 		listing->first_line = listing->line;
+		listing->first_address = address;
 		listing->next_address = address;
 	}
 	if (listing->star_line && address > listing->next_address &&
@@ -174,6 +176,16 @@ static bool is_prompt(struct span line)
 	return false;
 }
 
+static bool is_uboot_line(struct span line)
+{
+	static const char *const marks[] = { "md.b ", "md.w ", "md.l ", "md.q ", "> md " };
+
+	for (size_t i = 0; i < ARRAY_SIZE(marks); i++)
+		if (span_contains(line, marks[i]))
+			return true;
+	return span_take_text(&line, "=>");
+}
+
 /* Without a colon, a date or a word such as "deadbeef" is an address too. */
 static bool is_row(const struct listing *listing, const struct row *row)
 {
@@ -213,6 +225,7 @@ static int read_line(struct listing *listing, struct span line)
 		return read_row(listing, &row);
 	if (resembles_data(model, line))
 		return dump_fail_damaged(listing->dump, listing->line);
+	listing->from_uboot |= is_uboot_line(line);
 	if (inside && span_is(line, "*") && !listing->stray_line)
 		listing->star_line = listing->line;
 	else if (inside && !listing->stray_line && !is_prompt(line))
@@ -261,6 +274,26 @@ static int settle_order(struct listing *listing)
 	return 0;
 }
 
+/*
+ * Debuggers write 0x, and hexdump and od write no colon. That leaves xxd and
+ * U-Boot, of which only xxd prints groups of bytes in order. The rows of xxd -e
+ * and xxd -g1 are just like U-Boot's, but start at 0. So a listing from 0 has
+ * addresses only if something beside the rows shows that U-Boot printed it.
+ */
+static bool has_addresses(const struct listing *listing)
+{
+	const struct row *model = &listing->layout.model;
+	const struct dump *dump = listing->dump;
+
+	if (dump->column != DUMP_COLUMN_UNNAMED)
+		return dump->column == DUMP_COLUMN_ADDRESSES;
+	if (model->address_0x || listing->from_uboot)
+		return true;
+	if (!model->colon || (listing->as_printed > listing->reversed && !dump->big_endian))
+		return false;
+	return listing->first_address;
+}
+
 static int listing_read(struct dump *dump)
 {
 	struct listing listing = { .dump = dump };
@@ -276,6 +309,8 @@ static int listing_read(struct dump *dump)
 	if (listing.star_line)
 		return dump_fail(dump, listing.star_line,
 				 "the listing is cut short: no address follows the \"*\"; capture the dump again");
+	if (has_addresses(&listing))
+		dump->address = (struct pufkey_address){ listing.first_address, true };
 	return settle_order(&listing);
 }
 

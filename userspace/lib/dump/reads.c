@@ -10,6 +10,7 @@
 #include <sys/stat.h>
 
 #include "../file.h"
+#include "../window.h"
 
 static void append(struct pufkey_reads *reads, const struct dump *dump,
 		   size_t sample, size_t bytes)
@@ -33,6 +34,7 @@ static void append(struct pufkey_reads *reads, const struct dump *dump,
 	else
 		snprintf(read->name, name_bytes, "%s", dump->name);
 	read->file_index = reads->files;
+	read->address = dump->address;
 	read->bytes = bytes;
 	read->data = pufkey_alloc(bytes, 1);
 	memcpy(read->data, dump->data + sample * bytes, bytes);
@@ -178,8 +180,10 @@ int pufkey_reads_add(struct pufkey_reads *reads, const char *path,
 void pufkey_reads_free(struct pufkey_reads *reads)
 {
 	for (size_t i = 0; i < reads->count; i++) {
-		free(reads->read[i].name);
-		pufkey_free_secret(reads->read[i].data, reads->read[i].bytes);
+		const struct pufkey_read whole = pufkey_read_whole(&reads->read[i]);
+
+		free(whole.name);
+		pufkey_free_secret(whole.data, whole.bytes);
 	}
 	free(reads->read);
 	*reads = (struct pufkey_reads){};

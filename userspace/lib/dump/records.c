@@ -56,6 +56,8 @@ static int put_data(struct records *records, u64 address, size_t at)
 	if (dump->bytes && address != records->next_address)
 		return dump_fail_address(dump, line, address,
 					 records->next_address);
+	if (!dump->bytes)
+		dump->address = (struct pufkey_address){ address, true };
 	out = dump_extend(dump, line, bytes);
 	if (!out)
 		return -1;

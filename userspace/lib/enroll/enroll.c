@@ -12,6 +12,7 @@
 #include "lib/assess/screen.h"
 #include "lib/helper_write.h"
 #include "lib/quantize.h"
+#include "lib/window.h"
 #include "sizing.h"
 
 /* The PUF's bits on their way to S and W. */
@@ -85,11 +86,11 @@ static int judge_design(const struct pufkey_plan *plan,
 	return 0;
 }
 
-static int judge_overlap(const struct pufkey_helper *helper,
+static int judge_overlap(const struct pufkey_enrollment *enrollment,
 			 const struct pufkey_request *request,
 			 struct pufkey_findings *findings)
 {
-	const size_t old_end = request->old.offset + request->old.length;
+	const struct pufkey_helper *helper = &enrollment->plan.helper;
 
 	if (!pufkey_window_overlaps(helper, request->old)) {
 		if (helper->offset_bytes < request->old.offset)
@@ -99,8 +100,8 @@ static int judge_overlap(const struct pufkey_helper *helper,
 	}
 	if (!request->reuse)
 		return pufkey_refuse(findings, "no-fresh-cells",
-				     "there is no room for a key beside the old one's bytes %zu to %zu, and two helper files for the same cells give the keys away; %sgive --reuse-cells if nobody else can have the old file",
-				     request->old.offset, old_end - 1,
+				     "there is no room for a key beside the old one's %s, and two helper files for the same cells give the keys away; %sgive --reuse-cells if nobody else can have the old file",
+				     pufkey_range_name(enrollment->address, request->old).text,
 				     request->model ? "" : "dump more of the window, or ");
 	pufkey_warn(findings, "reused-cells",
 		    "the new helper file uses the old one's cells, so whoever has both can work out the keys; destroy every copy of the old one");
@@ -280,13 +281,19 @@ int pufkey_enroll(struct pufkey_enrollment *enrollment,
 {
 	struct pufkey_request filled = *request;
 
+	enrollment->address = pufkey_reads_start(read, count);
 	if (!filled.strength)
 		filled.strength = PUFKEY_DEFAULT_STRENGTH;
 	if (plan_from(enrollment, read, count, &filled, findings) ||
-	    judge_overlap(&enrollment->plan.helper, &filled, findings))
+	    judge_overlap(enrollment, &filled, findings))
 		return -1;
 	if (filled.design && judge_design(&enrollment->plan, &filled, findings))
 		return -1;
+	if (enrollment->address.value % PUFKEY_WORD_BYTES)
+		pufkey_warn(findings, "misaligned",
+			    "the reads start at 0x%" PRIx64
+			    ", where the module's window cannot; give a --window that starts at a multiple of %d",
+			    enrollment->address.value, PUFKEY_WORD_BYTES);
 	if (count == 1)
 		pufkey_warn(findings, "one-read",
 			    "one read shows neither the noise nor what firmware wrote; verify reads from other power cycles before you rely on the key");

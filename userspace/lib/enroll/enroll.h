@@ -50,6 +50,8 @@ struct pufkey_enrollment {
 	struct pufkey_counts counts;
 	struct pufkey_plan plan;
 
+	/* Where the reads start, and so the module's window must. */
+	struct pufkey_address address;
 	double strength;
 	unsigned int distortion_bits;
 	unsigned int least_margin_percent;

@@ -246,7 +246,7 @@ int pufkey_plan_memory(struct pufkey_plan *plan, struct pufkey_chip *chip,
 		       const struct pufkey_request *request,
 		       struct pufkey_findings *findings)
 {
-	const double noise = pufkey_chip_noise(chip, (struct pufkey_run){ 0, chip->blocks });
+	const double noise = pufkey_chip_noise(chip, pufkey_chip_whole(chip));
 	int left_out;
 
 	if (noise > HOPELESS_NOISE)
