@@ -24,7 +24,10 @@ link = $(call quiet,LD) mkdir -p $(@D); \
        $(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 CORE_SOURCES := $(wildcard kmod/core/*.c)
-LIB_SOURCES := $(CORE_SOURCES) $(wildcard userspace/lib/*.c userspace/lib/*/*.c)
+# These need libfdt, so they stay out of the library that every program links.
+BOARD_SOURCES := $(wildcard userspace/lib/board/*.c)
+LIB_SOURCES := $(CORE_SOURCES) $(filter-out $(BOARD_SOURCES), \
+	       $(wildcard userspace/lib/*.c userspace/lib/*/*.c))
 LIB := $(BUILD)/libpufkey.a
 
 .PHONY: all module modules_install clean

@@ -56,3 +56,26 @@ refuses() {
 overwrite() {
 	dd of="$1" oflag=seek_bytes seek="$2" conv=notrunc status=none
 }
+
+# md_log FILE ADDRESS: prints FILE as U-Boot's md.l shows it at ADDRESS.
+md_log() {
+	printf '=> md.l %x %x\r\n' "$2" $(($(stat -c %s "$1") / 4))
+	paste -d '\n' <(od --endian=little -An -v -tx4 -w16 "$1") \
+		<(LC_ALL=C tr -c ' -~' . <"$1" | fold -bw16) |
+		awk -v high=$(($2 >> 24)) -v low=$(($2 & 0xffffff)) '{
+			getline text
+			printf "%02x%06x:%s  %s\r\n", high + int(low / 2^24), low % 2^24, $0, text
+			low += 16
+		}'
+	printf '=> '
+}
+
+# md_logs READS LOGS ADDRESS: the same for each file of a directory.
+md_logs() {
+	local read
+
+	mkdir -p "$2"
+	for read in "$1"/*; do
+		md_log "$read" "$3" >"$2/${read##*/}"
+	done
+}

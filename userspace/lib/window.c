@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "window.h"
 
+#include <stdlib.h>
+
 int pufkey_reads_place(struct pufkey_reads *reads, const struct pufkey_placement *placement,
 		       const char *base_option, struct pufkey_error *error)
 {
@@ -41,6 +43,18 @@ struct pufkey_read pufkey_read_whole(const struct pufkey_read *read)
 	return whole;
 }
 
+static struct pufkey_read part_of(struct pufkey_read whole, struct pufkey_area window)
+{
+	struct pufkey_read part = whole;
+
+	part.bytes = (size_t)window.bytes;
+	part.bytes_before = (size_t)(window.start - whole.address.value);
+	part.bytes_after = whole.bytes - part.bytes_before - part.bytes;
+	part.data += part.bytes_before;
+	part.address.value = window.start;
+	return part;
+}
+
 int pufkey_read_view(struct pufkey_read *view, const struct pufkey_read *read,
 		     struct pufkey_area window, struct pufkey_error *error)
 {
@@ -58,13 +72,25 @@ int pufkey_read_view(struct pufkey_read *view, const struct pufkey_read *read,
 				   " is not within %s, which holds " PUFKEY_AREA_FORMAT
 				   "; check the addresses, or dump all of the window",
 				   PUFKEY_AREA_ARGS(window), whole.name, PUFKEY_AREA_ARGS(area));
-	*view = whole;
-	view->bytes = (size_t)window.bytes;
-	view->bytes_before = (size_t)(window.start - area.start);
-	view->bytes_after = whole.bytes - view->bytes_before - view->bytes;
-	view->data += view->bytes_before;
-	view->address.value = window.start;
+	*view = part_of(whole, window);
 	return 0;
+}
+
+void pufkey_views_init(struct pufkey_views *views, const struct pufkey_reads *reads,
+		       struct pufkey_area window)
+{
+	views->read = pufkey_alloc(reads->count, sizeof(void *));
+	views->view = pufkey_alloc(reads->count, sizeof(*views->view));
+	for (size_t r = 0; r < reads->count; r++) {
+		views->view[r] = part_of(pufkey_read_whole(&reads->read[r]), window);
+		views->read[r] = &views->view[r];
+	}
+}
+
+void pufkey_views_free(struct pufkey_views *views)
+{
+	free(views->read);
+	free(views->view);
 }
 
 int pufkey_reads_narrow(struct pufkey_reads *reads, const struct pufkey_placement *placement,

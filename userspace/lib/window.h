@@ -40,6 +40,17 @@ struct pufkey_read pufkey_read_whole(const struct pufkey_read *read);
 int pufkey_read_view(struct pufkey_read *view, const struct pufkey_read *read,
 		     struct pufkey_area window, struct pufkey_error *error);
 
+/* A view of each of some reads, in the list that a chip takes. */
+struct pufkey_views {
+	const struct pufkey_read **read;
+	struct pufkey_read *view;
+};
+
+/* Each of @reads is placed, and holds @window. */
+void pufkey_views_init(struct pufkey_views *views, const struct pufkey_reads *reads,
+		       struct pufkey_area window);
+void pufkey_views_free(struct pufkey_views *views);
+
 static inline struct pufkey_area pufkey_read_area(const struct pufkey_read *read)
 {
 	return (struct pufkey_area){ read->address.value, read->bytes };

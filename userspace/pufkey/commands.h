@@ -4,6 +4,7 @@
 #define PUFKEY_COMMANDS_H
 
 int cmd_assess(int argc, char **argv);
+int cmd_board(int argc, char **argv);
 int cmd_capture(int argc, char **argv);
 int cmd_derive(int argc, char **argv);
 int cmd_enroll(int argc, char **argv);

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "lib/assess/faults.h"
+#include "lib/board/board.h"
 #include "status.h"
 
 static void put_integer(struct json_object *to, const char *key, size_t value)
@@ -223,6 +224,68 @@ struct json_object *assessment_json(const struct pufkey_assessment *assessment)
 	}
 	json_object_object_add(to, "between_chips", between);
 	put_findings(to, &assessment->findings, "refusal");
+	return to;
+}
+
+static void put_area(struct json_object *to, const char *start_key, const char *bytes_key,
+		     struct pufkey_area area)
+{
+	put_address(to, start_key, (struct pufkey_address){ area.start, true }, 0);
+	json_object_object_add(to, bytes_key, json_object_new_uint64(area.bytes));
+}
+
+static void put_regions(struct json_object *to, const char *key, const char *name_key,
+			const struct pufkey_regions *regions)
+{
+	struct json_object *array = put_array(to, key);
+
+	for (size_t i = 0; i < regions->count; i++) {
+		struct json_object *item = append_object(array);
+
+		put_area(item, "address", "bytes", regions->region[i].area);
+		put_string(item, name_key, regions->region[i].name);
+	}
+}
+
+static void put_binding(struct json_object *to, const struct pufkey_board *board)
+{
+	const struct pufkey_binding *binding = &board->binding;
+	char window[48];
+
+	snprintf(window, sizeof(window), "0x%" PRIx64 "+%" PRIu64, binding->window.start,
+		 binding->window.bytes);
+	put_area(to, "phys", "size", binding->window);
+	put_string(to, "window", window);
+	put_string(to, "bank", binding->bank ? binding->bank->name : NULL);
+	json_object_object_add(to, "pool_bytes",
+			       binding->bank ? json_object_new_uint64(board->pool_bytes) : NULL);
+	put_address(to, "copy_to",
+		    (struct pufkey_address){ binding->copy.start, binding->copy.bytes }, 0);
+	put_string(to, "keys", binding->keys);
+	put_integer(to, "strength_bits", board->strength_bits);
+}
+
+struct json_object *board_json(const struct pufkey_board *board, const char *steps,
+			       const struct pufkey_findings *findings)
+{
+	struct json_object *to = json_object_new_object();
+
+	put_boolean(to, "usable", steps);
+	if (steps) {
+		put_binding(to, board);
+		put_string(to, "steps", steps);
+	}
+	if (board->reads) {
+		put_integer(to, "reads_used", board->reads);
+		put_area(to, "dump_address", "dump_bytes", board->dumped);
+		put_regions(to, "written", "state", &board->written);
+		json_object_object_add(to, "least_write_bytes", !board->least_write_bytes ? NULL :
+				       json_object_new_uint64(board->least_write_bytes));
+		if (board->compared)
+			put_regions(to, "written_later", "state", &board->later);
+		put_regions(to, "reserved", "node", &board->reserved);
+	}
+	put_findings(to, findings, "refusal");
 	return to;
 }
 

@@ -13,6 +13,7 @@ static const struct {
 	int (*run)(int argc, char **argv);
 	const char *summary;
 } commands[] = {
+	{ "board", cmd_board, "choose a window of SRAM, and write its device-tree overlay" },
 	{ "capture", cmd_capture, "take a read from the module's enrollment mode" },
 	{ "assess", cmd_assess, "tell whether reads are of a usable PUF, and how good" },
 	{ "enroll", cmd_enroll, "make a device's helper file from its reads" },

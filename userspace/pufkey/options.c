@@ -19,6 +19,19 @@ static const struct {
 } table[OPT_COUNT] = {
 	[OPT_OUTPUT] = { "output", "FILE", "the file to write (also -o)" },
 	[OPT_FORCE] = { "force", NULL, "replace that file if it exists" },
+	[OPT_DTB] = { "dtb", "FILE", "the device tree that the board boots with" },
+	[OPT_SIZE] = { "size", "BYTES", "of the window (4096)" },
+	[OPT_KEYS] = { "keys", "LIST",
+		"the keys to install, as TYPE:NAME:BYTES with commas" MORE
+		"between them (user:app:32)" },
+	[OPT_CAPTURES] = { "captures", "PATH",
+		"captures of the bank from Linux, which show what is" MORE
+		"written after the dumps; may be repeated" },
+	[OPT_CAPTURES_BASE] = { "captures-base", "ADDR",
+		"where they start, if not where the dumps do" },
+	[OPT_COPY_TO] = { "copy-to", "ADDR",
+		"RAM to which U-Boot will copy the window, for SRAM that" MORE
+		"a later stage overwrites" },
 	[OPT_PROFILE] = { "profile", "NAME",
 		"sram (for memory) or ro (for counts), which size the" MORE
 		"code; or a fixed one: paper-384-8, paper-384-11," MORE
@@ -200,6 +213,19 @@ static const char *convert(struct options *options, enum option_id id,
 	case OPT_FRONT_END:
 		request->front_end = (enum pufkey_front_end)which(text, "pairs", "cells");
 		return request->front_end ? NULL : "pairs or cells";
+	case OPT_SIZE:
+		return parse_size(text, &options->size);
+	case OPT_KEYS:
+		return *text ? NULL : "a list such as user:app:32,logon:disk:64";
+	case OPT_CAPTURES:
+		if (!*text || options->captures == MAX_CAPTURE_PATHS)
+			return "a file or a directory, at most 64 times";
+		options->capture[options->captures++] = text;
+		return NULL;
+	case OPT_CAPTURES_BASE:
+		return parse_address(text, &options->captures_base);
+	case OPT_COPY_TO:
+		return parse_address(text, &options->copy_to);
 	case OPT_BASE:
 		return parse_address(text, &options->placement.base);
 	case OPT_WINDOW:

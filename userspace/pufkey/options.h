@@ -9,6 +9,12 @@
 enum option_id {
 	OPT_OUTPUT,
 	OPT_FORCE,
+	OPT_DTB,
+	OPT_SIZE,
+	OPT_KEYS,
+	OPT_CAPTURES,
+	OPT_CAPTURES_BASE,
+	OPT_COPY_TO,
 	OPT_PROFILE,
 	OPT_CODE,
 	OPT_NOISE,
@@ -49,6 +55,9 @@ struct syntax {
 	int min_operands, max_operands;
 };
 
+/* More captures than this go into a directory. */
+#define MAX_CAPTURE_PATHS 64
+
 struct options {
 	const char *command;
 	/* NULL if it was not given, and "" for one that takes no value. */
@@ -61,6 +70,11 @@ struct options {
 	struct pufkey_read_options reading;
 	struct pufkey_placement placement;
 	struct pufkey_area old_window;
+
+	u64 size;
+	struct pufkey_address captures_base, copy_to;
+	const char *capture[MAX_CAPTURE_PATHS];
+	size_t captures;
 };
 
 #define KEEP_GOING (-1)

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 
 all: $(BUILD)/pufkey
-$(BUILD)/pufkey: $(call objects,$(wildcard userspace/pufkey/*.c)) $(LIB)
+# Debian 12 has no pkg-config file for libfdt.
+$(BUILD)/pufkey: LIBS += -lfdt
+$(BUILD)/pufkey: $(call objects,$(wildcard userspace/pufkey/*.c) $(BOARD_SOURCES)) $(LIB)
 	$(link)

@@ -11,6 +11,7 @@
 #define COUNTS_STRENGTH_METHOD "Renyi bound on the error of the fleet's mean"
 
 struct json_object;
+struct pufkey_board;
 struct status;
 
 /* @text has room for 2 * @bytes + 1. Returns it. */
@@ -29,11 +30,16 @@ void print_identity(const struct pufkey_enrollment *enrollment);
 /* @named tells that --window was given. */
 void print_window_start(const struct pufkey_enrollment *enrollment, bool named);
 void print_assessment(const struct pufkey_assessment *assessment);
+void print_bank(const struct pufkey_board *board);
+void print_binding(const struct pufkey_board *board);
 
 struct json_object *helper_json(const struct pufkey_helper *helper);
 /* @enrollment is NULL after a refusal. */
 struct json_object *outcome_json(const struct pufkey_enrollment *enrollment,
 				 const struct pufkey_findings *findings);
+/* @steps is NULL after a refusal. */
+struct json_object *board_json(const struct pufkey_board *board, const char *steps,
+			       const struct pufkey_findings *findings);
 struct json_object *assessment_json(const struct pufkey_assessment *assessment);
 struct json_object *status_json(const struct status *status, bool usable);
 

@@ -3,7 +3,11 @@
 
 #include <math.h>
 
+#include "lib/board/board.h"
+
 #define FIELD "  %-13s"
+/* More lines than this for one list would bury the rest. */
+#define MAX_REGION_LINES 12
 
 const char *hex(char *text, const u8 *data, size_t bytes)
 {
@@ -205,4 +209,52 @@ void print_assessment(const struct pufkey_assessment *assessment)
 		puts("Verdict: not usable, for the cause named above.");
 	else
 		printf("Verdict: usable%s.\n", warned ? ", but read the warnings" : "");
+}
+
+static void print_regions(const char *label, const struct pufkey_regions *regions)
+{
+	if (!regions->count)
+		printf(FIELD "nothing\n", label);
+	for (size_t i = 0; i < regions->count && i < MAX_REGION_LINES; i++) {
+		const struct pufkey_region *region = &regions->region[i];
+
+		printf(FIELD PUFKEY_AREA_FORMAT ", %" PRIu64 " bytes", i ? "" : label,
+		       PUFKEY_AREA_ARGS(region->area), region->area.bytes);
+		if (strcmp(region->name, "written") != 0)
+			printf(": %s", region->name);
+		putchar('\n');
+	}
+	if (regions->count > MAX_REGION_LINES)
+		printf(FIELD "and %zu more, which --json lists\n", "",
+		       regions->count - MAX_REGION_LINES);
+}
+
+void print_bank(const struct pufkey_board *board)
+{
+	if (!board->reads)
+		return;
+	printf("From %zu dump%s of " PUFKEY_AREA_FORMAT ":\n", board->reads,
+	       board->reads == 1 ? "" : "s", PUFKEY_AREA_ARGS(board->dumped));
+	print_regions("written", &board->written);
+	if (board->least_write_bytes)
+		printf(FIELD "(a write of under %zu bytes can go unnoticed)\n", "",
+		       board->least_write_bytes);
+	if (board->compared)
+		print_regions("and later", &board->later);
+	print_regions("reserved", &board->reserved);
+}
+
+void print_binding(const struct pufkey_board *board)
+{
+	const struct pufkey_binding *binding = &board->binding;
+
+	printf(FIELD PUFKEY_AREA_FORMAT ", %" PRIu64 " bytes; it enrolls with a strength of %u bits\n",
+	       "window", PUFKEY_AREA_ARGS(binding->window), binding->window.bytes,
+	       board->strength_bits);
+	if (binding->bank)
+		printf(FIELD "%s, which keeps %" PRIu64 " bytes in one piece\n", "in",
+		       binding->bank->name, board->pool_bytes);
+	if (binding->copy.bytes)
+		printf(FIELD PUFKEY_AREA_FORMAT "\n", "copied to", PUFKEY_AREA_ARGS(binding->copy));
+	printf(FIELD "%s\n", "keys", binding->keys);
 }

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <limits.h>
+#include <stdlib.h>
+
+#include "commands.h"
+#include "job.h"
+#include "lib/board/steps.h"
+#include "lib/file.h"
+#include "report.h"
+
+/* A key that can be read shows at once that the board works. */
+#define DEFAULT_KEYS "user:app:32"
+
+static const struct syntax syntax = {
+	.synopsis = "[OPTION...] --dtb BOARD.dtb -o OVERLAY.dtbo DUMP...",
+	.about = "Choose a window of SRAM that is clear of all that is written or reserved, check\n"
+		 "that it enrolls, write a device-tree overlay for it, and print the next steps.\n"
+		 "Each DUMP is of the whole bank, taken at the bootloader's prompt after a power\n"
+		 "cycle; give five. With --window, check and use that window.\n",
+	.examples = "  pufkey board --dtb imx6q-sabrelite.dtb -o pufkey.dtbo logs/\n"
+		    "  pufkey board --dtb board.dtb --captures captures/ -o pufkey.dtbo logs/\n"
+		    "  pufkey board --dtb board.dtb --copy-to 0x4f000000 -o pufkey.dtbo logs/\n",
+	.options = OPTS_WRITE | OPTS_READ | OPT(DTB) | OPT(SIZE) | OPT(KEYS) | OPT(CAPTURES) |
+		   OPT(CAPTURES_BASE) | OPT(COPY_TO) | OPT(JSON),
+	.min_operands = 1,
+	.max_operands = INT_MAX,
+};
+
+static int read_options(struct pufkey_board_request *request, const struct options *options)
+{
+	const struct pufkey_area window = options->placement.window;
+	const char *fault;
+
+	request->keys = options->given[OPT_KEYS] ? options->given[OPT_KEYS] : DEFAULT_KEYS;
+	request->phys = (struct pufkey_address){ window.start, window.bytes };
+	request->size = window.bytes ? window.bytes : options->size;
+	if (!request->size)
+		request->size = PUFKEY_USUAL_WINDOW_BYTES;
+	request->copy_to = options->copy_to;
+
+	if (!options->given[OPT_DTB])
+		return usage_error(options, "name the board's device tree with --dtb");
+	if (options->size && options->size != request->size)
+		return usage_error(options, "--size and --window give different sizes");
+	if (options->captures_base.known && !options->captures)
+		return usage_error(options, "--captures-base needs --captures");
+	if (request->copy_to.known &&
+	    ((request->copy_to.value | request->size) % PUFKEY_PAGE_BYTES ||
+	     request->size > UINT64_MAX - request->copy_to.value))
+		return usage_error(options,
+				   "RAM is reserved in whole pages, so --copy-to and the window's size must be multiples of %d, and end within 64 bits",
+				   PUFKEY_PAGE_BYTES);
+	fault = pufkey_board_check_keys(request->keys);
+	return fault ? usage_error(options, "--keys '%s': %s", request->keys, fault) :
+		       PUFKEY_EXIT_OK;
+}
+
+/* Unless something else places a capture, it starts where the dumps do. */
+static int load_captures(struct pufkey_reads *captures, const struct job *job,
+			 struct pufkey_error *error)
+{
+	const struct options *options = &job->options;
+	const struct pufkey_placement placement = {
+		options->captures_base, options->placement.window
+	};
+	const char *format = options->reading.format;
+	/* Captures are raw, so any other --format is for the dumps alone. */
+	const struct pufkey_read_options reading = {
+		.format = format && !strcmp(format, "raw") ? format : NULL
+	};
+
+	for (size_t i = 0; i < options->captures; i++)
+		if (pufkey_reads_add(captures, options->capture[i], &reading, error))
+			return -1;
+	if (pufkey_reads_place(captures, &placement, "--captures-base", error))
+		return -1;
+	for (size_t c = 0; c < captures->count; c++) {
+		struct pufkey_reads one = { .read = &captures->read[c], .count = 1 };
+		const struct pufkey_placement like_dumps = { .base = job->reads.read[0].address };
+
+		if (one.read->address.known)
+			continue;
+		if (options->given[OPT_WINDOW] && pufkey_reads_check_start(&job->reads, error))
+			return pufkey_fail(error,
+					   "the dumps start at different addresses; say where %s starts with --captures-base",
+					   one.read->name);
+		if (pufkey_reads_place(&one, &like_dumps, "--captures-base", error))
+			return -1;
+	}
+	return 0;
+}
+
+static char *next_steps(const struct pufkey_board *board, const struct options *options)
+{
+	const struct pufkey_board_names names = {
+		.dtb = options->given[OPT_DTB],
+		.overlay = options->given[OPT_OUTPUT],
+		.base = options->given[OPT_BASE],
+		.format = options->given[OPT_FORMAT],
+		.endian = options->given[OPT_ENDIAN],
+		.dump = options->operand,
+		.dumps = (size_t)options->operands,
+	};
+
+	return pufkey_board_steps(board, &names);
+}
+
+static int bring_up(struct job *job, const struct pufkey_board_request *request)
+{
+	const char *const *given = job->options.given;
+	struct pufkey_board board = {};
+	struct pufkey_error error;
+	int status = pufkey_board_plan(&board, request, &job->findings);
+	char *steps;
+
+	if (!status && pufkey_file_write(given[OPT_OUTPUT], board.overlay.fdt, board.overlay.bytes,
+					 0644, given[OPT_FORCE], &error))
+		status = pufkey_refuse(&job->findings, "not-written", "%s", error.text);
+	steps = status ? NULL : next_steps(&board, &job->options);
+	if (given[OPT_JSON]) {
+		print_json(board_json(&board, steps, &job->findings));
+	} else {
+		print_bank(&board);
+		if (steps) {
+			print_binding(&board);
+			printf("Wrote %s.\n\nNext steps:\n%s", given[OPT_OUTPUT], steps);
+		}
+	}
+	free(steps);
+	pufkey_board_free(&board);
+	return status ? PUFKEY_EXIT_NO : PUFKEY_EXIT_OK;
+}
+
+static int board(struct job *job)
+{
+	const struct options *options = &job->options;
+	struct pufkey_reads captures = {};
+	struct pufkey_tree tree = {};
+	struct pufkey_board_request request = {
+		.tree = &tree, .dumps = &job->reads, .captures = &captures
+	};
+	struct pufkey_error error;
+	int status = read_options(&request, options);
+
+	if (!status)
+		status = job_load_dumps(job, 0, options->operands);
+	if (status)
+		return status;
+	if (pufkey_tree_load(&tree, options->given[OPT_DTB], &error) ||
+	    pufkey_reads_place(&job->reads, &options->placement, "--base", &error) ||
+	    load_captures(&captures, job, &error))
+		status = fail("%s", error.text);
+	else
+		status = bring_up(job, &request);
+	pufkey_reads_free(&captures);
+	pufkey_tree_free(&tree);
+	return status;
+}
+
+int cmd_board(int argc, char **argv)
+{
+	return job_run(&syntax, board, argc, argv);
+}
