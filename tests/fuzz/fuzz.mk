@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 60
 FUZZERS := $(patsubst tests/fuzz/%.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZED := $(CORE_SOURCES) $(wildcard kmod/request.c userspace/lib/dump/*.c) \
 	  $(addprefix userspace/lib/,codefile.c codes_rank.c error.c file.c hash.c \
-		json_read.c margins.c assess/stats.c)
+		json_read.c margins.c window.c assess/stats.c)
 
 # The decoder has no branch to find, and counting its edges would slow it.
 $(call objects,$(filter-out kmod/core/path_%,$(FUZZED))): \
