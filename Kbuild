@@ -1,17 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0
-# PUFKEY_EXAMPLE=1 adds the example source. PUFKEY_KUNIT=1 builds the KUnit
-# module instead, which has its own copy of the core.
+# Outside a kernel's tree this builds a module. PUFKEY_EXAMPLE=1 adds the example
+# source. PUFKEY_TESTS=1 builds the tests' own modules instead, of which the
+# KUnit one has its own copy of the core.
 
-subdir-ccflags-y := -I$(src)/include
+ifdef KBUILD_EXTMOD
+CONFIG_PUFKEY := m
+endif
 
-objects-in = $(sort $(patsubst $(src)/%.c,%.o,$(wildcard $(src)/$(1)/*.c)))
+# Before Linux 6.10, a directory of the kernel's is named from the top of its tree.
+here := $(patsubst %/Kbuild,%,$(firstword $(wildcard $(src)/Kbuild $(srctree)/$(src)/Kbuild)))
+objects-in = $(sort $(patsubst $(here)/%.c,%.o,$(wildcard $(here)/$(1)/*.c)))
 
-ifdef PUFKEY_KUNIT
-obj-m := pufkey_kunit.o
+subdir-ccflags-y := -I$(here)/include
+ifneq ($(filter -std=gnu89,$(KBUILD_CFLAGS)),)
+subdir-ccflags-y += -std=gnu11
+endif
+
+ifdef PUFKEY_TESTS
+obj-m := pufkey_kunit.o tests/vm/modules/pufkey_gate.o
 pufkey_kunit-y := $(call objects-in,tests/kunit) $(call objects-in,kmod/core) \
 		  kmod/hash.o kmod/request.o kmod/seal.o
 else
-obj-m := pufkey.o $(if $(PUFKEY_EXAMPLE),kmod/example/pufkey_example.o)
+obj-$(CONFIG_PUFKEY) := pufkey.o $(if $(PUFKEY_EXAMPLE),kmod/example/pufkey_example.o)
 pufkey-y := $(call objects-in,kmod) $(call objects-in,kmod/core)
 endif
 

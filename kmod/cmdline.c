@@ -9,12 +9,14 @@
  */
 #include <linux/file.h>
 #include <linux/fs.h>
+#include <linux/mm.h>
 #include <linux/mount.h>
 #include <linux/of.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
 #include "config.h"
+#include "compat.h"
 
 /* With room for a boot configuration, which the kernel prepends. */
 #define CMDLINE_MAX_BYTES SZ_64K

@@ -4,14 +4,14 @@
  * verified boot can cover. Parameters come from whoever loads the module: they
  * may add a restriction, but never lift one or move the window.
  */
-#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
-
 #include <linux/moduleparam.h>
 #include <linux/of.h>
 #include <linux/security.h>
 #include <linux/slab.h>
 
 #include "config.h"
+#include "state.h"
+#include "compat.h"
 
 static unsigned long long phys;
 module_param(phys, ullong, 0400);
@@ -57,7 +57,7 @@ static bool hold_root;
 module_param(hold_root, bool, 0444);
 MODULE_PARM_DESC(hold_root, "Keep the root in memory, for the pufkey key type");
 
-#define refuse(error, fmt, ...) ({ pr_err(fmt, ##__VA_ARGS__); error; })
+#define refuse(error, ...) ({ pufkey_state_set(PUFKEY_STATE_ERROR, __VA_ARGS__); error; })
 
 static int add_pin(struct pufkey_pin *pin, const char *name, const char *hex)
 {
@@ -67,10 +67,10 @@ static int add_pin(struct pufkey_pin *pin, const char *name, const char *hex)
 		return 0;
 	if (strlen(hex) != 2 * sizeof(value) ||
 	    hex2bin(value, hex, sizeof(value)))
-		return refuse(-EINVAL, "%s must be 64 hex digits, as sha256sum prints them\n",
+		return refuse(-EINVAL, "%s must be 64 hex digits, as sha256sum prints them",
 			      name);
 	if (pin->set && memcmp(pin->digest, value, sizeof(value)))
-		return refuse(-EPERM, "%s differs from the pin in the boot configuration; change it there\n",
+		return refuse(-EPERM, "%s differs from the pin in the boot configuration; change it there",
 			      name);
 	memcpy(pin->digest, value, sizeof(value));
 	pin->set = true;
@@ -97,11 +97,11 @@ static int add_key(struct pufkey_config *config, const char *text, int length)
 	if (!problem && pufkey_config_has_key(config, &spec))
 		problem = "that type and name are listed twice";
 	if (problem)
-		return refuse(-EINVAL, "key \"%*pE\": %s\n", length, text,
+		return refuse(-EINVAL, "key \"%*pE\": %s", length, text,
 			      problem);
 
-	grown = krealloc_array(config->keys, config->key_count + 1,
-			       sizeof(spec), GFP_KERNEL);
+	grown = krealloc(config->keys, array_size(config->key_count + 1, sizeof(spec)),
+			 GFP_KERNEL);
 	if (!grown)
 		return -ENOMEM;
 	config->keys = grown;
@@ -186,31 +186,31 @@ static int load_boot_option(void *context, const char *name, const char *value)
 		config->wipe |= on;
 	}
 	if (ret)
-		pr_err("cannot parse pufkey.%s on the kernel command line\n",
-		       name);
-	return ret;
+		return refuse(ret, "cannot parse pufkey.%s on the kernel command line",
+			      name);
+	return 0;
 }
 
 static int load_window(struct pufkey_config *config)
 {
 	if ((phys && config->phys && phys != config->phys) ||
 	    (size && config->size && size != config->size))
-		return refuse(-EPERM, "phys= or size= differs from the kernel command line; change it there\n");
+		return refuse(-EPERM, "phys= or size= differs from the kernel command line; change it there");
 	/* As for module_param_hw(), but that would bar modprobe's copies too. */
 	if (((phys && !config->phys) || (size && !config->size)) &&
 	    security_locked_down(LOCKDOWN_MODULE_PARAMETERS))
-		return refuse(-EPERM, "under lockdown, name the window in the device tree or on the kernel command line\n");
+		return refuse(-EPERM, "under lockdown, name the window in the device tree or on the kernel command line");
 
 	config->phys = config->phys ?: phys;
 	config->size = config->size ?: size;
 	config->source = source;
 	if (!!config->node + (config->phys || config->size) + !!source > 1)
-		return refuse(-EINVAL, "name the PUF in only one way: a device-tree node, phys= and size=, or source=\n");
+		return refuse(-EINVAL, "name the PUF in only one way: a device-tree node, phys= and size=, or source=");
 	if (!config->phys != !config->size)
-		return refuse(-EINVAL, "phys= and size= go together, and neither may be 0\n");
+		return refuse(-EINVAL, "phys= and size= go together, and neither may be 0");
 	if (config->phys > PHYS_ADDR_MAX ||
 	    config->size > PHYS_ADDR_MAX - config->phys)
-		return refuse(-EINVAL, "the window lies beyond the address space; check phys= and size=\n");
+		return refuse(-EINVAL, "the window lies beyond the address space; check phys= and size=");
 	return 0;
 }
 
@@ -227,15 +227,23 @@ static int load_parameters(struct pufkey_config *config)
 	       load_keys(config);
 }
 
+static bool has_pin(const struct pufkey_config *config)
+{
+	return config->helper_pin.set || config->model_pin.set;
+}
+
+bool pufkey_config_allows_enrollment(const struct pufkey_config *config)
+{
+	return !has_pin(config) && !security_locked_down(LOCKDOWN_DEV_MEM);
+}
+
 static int check_enrollment(const struct pufkey_config *config)
 {
-	if (!config->enroll)
+	if (!config->enroll || pufkey_config_allows_enrollment(config))
 		return 0;
-	if (config->helper_pin.set || config->model_pin.set)
-		return refuse(-EPERM, "no raw reads while a digest is pinned; to enroll, boot without the pin\n");
-	if (security_locked_down(LOCKDOWN_DEV_MEM))
-		return refuse(-EPERM, "no raw reads under lockdown; to enroll, boot without it\n");
-	return 0;
+	if (has_pin(config))
+		return refuse(-EPERM, "no raw reads while a digest is pinned; to enroll, boot without the pin");
+	return refuse(-EPERM, "no raw reads under lockdown; to enroll, boot without it");
 }
 
 int pufkey_config_load(struct pufkey_config *config)

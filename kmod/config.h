@@ -34,12 +34,15 @@ struct pufkey_config {
 	bool hold_root;
 };
 
-/* Logs why it refuses. @config needs freeing either way. */
+/* Sets the state's message if it refuses. @config needs freeing either way. */
 int pufkey_config_load(struct pufkey_config *config);
 void pufkey_config_free(struct pufkey_config *config);
 
 bool pufkey_config_has_key(const struct pufkey_config *config,
 			   const struct pufkey_key_spec *spec);
+
+/* Could this boot offer raw reads, if asked to? */
+bool pufkey_config_allows_enrollment(const struct pufkey_config *config);
 
 /* Calls @visit for each pufkey.NAME[=VALUE] that the kernel booted with. */
 int pufkey_cmdline_walk(int (*visit)(void *context, const char *name,

@@ -2,11 +2,15 @@
 /* The platform driver. A machine has one PUF device: key names are global. */
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/mutex.h>
+#include <linux/of.h>
 #include <linux/platform_device.h>
 
 #include "driver.h"
+#include "region.h"
 #include "root.h"
 #include "unlock.h"
+#include "wipe.h"
 
 static const struct pufkey_config *config;
 static struct pufkey_source source;
@@ -14,6 +18,10 @@ static struct pufkey_source source;
 /* Stands in for a device-tree node, and learns how its probe ended. */
 static struct platform_device *own_device;
 static int probe_error;
+
+/* Set while @source is open for keys. A change takes the device's lock too. */
+static struct device *bound;
+static DEFINE_MUTEX(bound_lock);
 
 /* For the failures that nothing nearer to them has explained. */
 static void report(int error)
@@ -27,39 +35,121 @@ static void report(int error)
 			    error);
 }
 
+static bool lacks_a_file(void)
+{
+	return pufkey_state_is(PUFKEY_STATE_NOT_ENROLLED) ||
+	       pufkey_state_is(pufkey_status_name(PUFKEY_NO_MODEL));
+}
+
 /* All keys or none. With none the device stays bound, to keep its claim. */
-static int provide_keys(struct device *dev)
+static int provide_keys(struct device *dev, bool last_attempt)
 {
 	void *group = devres_open_group(dev, NULL, GFP_KERNEL);
 	struct pufkey_summary summary;
 	int ret;
 
+	pufkey_state_set_waiting();
 	if (!group)
 		ret = -ENOMEM;
 	else if (pufkey_root_locked())
 		ret = pufkey_fail(-EPERM, PUFKEY_STATE_ERROR,
-				  "the module was locked before its source appeared; reboot");
+				  "the module was locked before it had made its keys; reboot");
 	else
-		ret = pufkey_unlock(dev, config, &source, &summary);
-	if (ret == -EPROBE_DEFER)
-		return ret;
+		ret = pufkey_unlock(dev, config, pufkey_wipe_source(&source), &summary);
+	if (ret == -EPROBE_DEFER) {
+		if (!last_attempt)
+			return ret;
+		ret = -ENODEV;
+	}
 	if (ret && group)
 		devres_release_group(dev, group);
 
-	/* Whatever the outcome, or removing the helper file would defeat it. */
-	if (config->wipe)
-		pufkey_source_wipe(&source);
+	if (config->wipe && lacks_a_file() && !last_attempt)
+		pufkey_wipe_put_off(&source, config);
+	else if (config->wipe)
+		pufkey_wipe_now(&source);
 	if (!ret)
 		pufkey_state_set_ready(&summary);
 	report(ret);
 	return 0;
 }
 
+static void set_bound(struct device *dev)
+{
+	mutex_lock(&bound_lock);
+	bound = dev;
+	mutex_unlock(&bound_lock);
+}
+
 /* The driver core may unbind this device along with a supplier or parent. */
 static void unbound(void *unused)
 {
+	set_bound(NULL);
+	pufkey_wipe_forget();
 	if (!probe_error)
 		pufkey_state_set_waiting();
+}
+
+/* Runs @work under the device's lock, as a probe does. */
+static int if_bound(int (*work)(struct device *dev))
+{
+	struct device *dev;
+	int ret = -EALREADY;
+
+	mutex_lock(&bound_lock);
+	dev = get_device(bound);
+	mutex_unlock(&bound_lock);
+	if (!dev)
+		return ret;
+	device_lock(dev);
+	if (bound == dev)
+		ret = work(dev);
+	device_unlock(dev);
+	put_device(dev);
+	return ret;
+}
+
+static int retry(struct device *dev)
+{
+	if (!lacks_a_file())
+		return -EALREADY;
+	provide_keys(dev, true);
+	pufkey_state_announce(dev);
+	return 0;
+}
+
+int pufkey_driver_retry(void)
+{
+	return if_bound(retry);
+}
+
+static int forget(struct device *dev)
+{
+	pufkey_root_forget();
+	if (pufkey_wipe_is_put_off())
+		pufkey_wipe_now(&source);
+	return 0;
+}
+
+void pufkey_driver_forget(void)
+{
+	if_bound(forget);
+}
+
+/* SRAM that lost its power during the sleep holds a new read. */
+static int resume(struct device *dev)
+{
+	if (config->hold_root && pufkey_state_is(PUFKEY_STATE_READY) &&
+	    !pufkey_root_locked() && !pufkey_root_is_held())
+		pufkey_unlock_again(&source);
+	if (config->wipe && !pufkey_wipe_is_put_off())
+		pufkey_wipe_now(&source);
+	return 0;
+}
+
+void pufkey_driver_resume(void)
+{
+	if_bound(resume);
 }
 
 static int pufkey_probe(struct platform_device *pdev)
@@ -73,9 +163,12 @@ static int pufkey_probe(struct platform_device *pdev)
 	pufkey_state_set_waiting();
 	ret = pufkey_source_open(&source, dev, config);
 	ret = ret ?: devm_add_action(dev, unbound, NULL);
-	if (!ret)
-		ret = config->enroll ? pufkey_raw_offer(dev, &source) :
-				       provide_keys(dev);
+	if (!ret && config->enroll) {
+		ret = pufkey_raw_offer(dev, &source);
+	} else if (!ret) {
+		set_bound(dev);
+		ret = provide_keys(dev, false);
+	}
 	report(ret);
 	if (ret != -EPROBE_DEFER)
 		pufkey_state_announce(dev);
@@ -118,14 +211,28 @@ static int add_own_device(void)
 	return 0;
 }
 
+/* The children of these get no device, so a probe would never come. */
+static int check_parent(const struct device_node *node)
+{
+	if (!pufkey_state_is(PUFKEY_STATE_WAITING) ||
+	    !(pufkey_is_sram_bank(node->parent) ||
+	      of_node_name_eq(node->parent, "reserved-memory")))
+		return 0;
+	return pufkey_fail(0, PUFKEY_STATE_SOURCE_FAILED,
+			   "a child of %pOF is no device; move the pufkey node to the root, and name the reserved child with sram or memory-region",
+			   node->parent);
+}
+
 int pufkey_driver_init(const struct pufkey_config *loaded)
 {
 	int ret;
 
 	config = loaded;
 	ret = platform_driver_register(&pufkey_driver);
-	if (ret || config->node)
+	if (ret)
 		return ret;
+	if (config->node)
+		return check_parent(config->node);
 	if (!config->size && !config->source)
 		return pufkey_fail(0, PUFKEY_STATE_UNCONFIGURED,
 				   "no PUF is named; give phys= and size=, or add a \"" PUFKEY_COMPATIBLE "\" node to the device tree");

@@ -8,4 +8,13 @@
 int pufkey_driver_init(const struct pufkey_config *config);
 void pufkey_driver_exit(void);
 
+/* The boot's last attempt, after one that lacked a file. Or else -EALREADY. */
+int pufkey_driver_retry(void);
+
+/* Drops the held root, and carries out a wipe that was put off. */
+void pufkey_driver_forget(void);
+
+/* After sleep: recovers a root that was dropped, and wipes the PUF anew. */
+void pufkey_driver_resume(void);
+
 #endif

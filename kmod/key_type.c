@@ -5,6 +5,10 @@
  * Such a key holds only a blob. No consumer knows the type, so the secret goes
  * into a second key, pufkey:NAME, of a type that they do know and userspace
  * cannot read. The second lives as long as the first.
+ *
+ * The work is spread over three methods. preparse() is not told the key's name
+ * on every kernel. instantiate() is, but runs under the locks that adding the
+ * second key takes. free_preparse() comes last in the same call, without them.
  */
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
@@ -12,27 +16,28 @@
 #include <linux/capability.h>
 #include <linux/device.h>
 #include <linux/key-type.h>
+#include <linux/random.h>
 #include <linux/slab.h>
 
 #include "keyring.h"
 #include "root.h"
+#include "compat.h"
 
-/* Constant once the key is instantiated. */
 struct payload {
-	struct key *consumer;
-	struct pufkey_request request;
+	struct key *consumer;		/* under the key's semaphore */
+	struct pufkey_request request;	/* constant once instantiated */
+};
+
+/* What one call hands from method to method. */
+struct work {
+	const char *problem;		/* with the request */
+	struct payload *payload;	/* until @key has it */
+	struct key *key;		/* once instantiated */
+	struct pufkey_key_spec spec;
+	u8 secret[PUFKEY_MAX_KEY_BYTES];
 };
 
 static const struct pufkey_config *config;
-
-static void free_payload(struct payload *payload)
-{
-	if (payload && payload->consumer) {
-		pufkey_keyring_revoke(payload->consumer);
-		key_put(payload->consumer);
-	}
-	kfree(payload);
-}
 
 static int refuse(int error, const char *name, const char *problem)
 {
@@ -54,68 +59,102 @@ static const char *make_spec(struct pufkey_key_spec *spec, const char *name,
 	return pufkey_key_spec_parse(spec, text, length);
 }
 
-static int add_consumer(struct payload *payload,
-			const struct pufkey_key_spec *spec)
+static int make_secret(struct work *work, const char *name)
 {
-	u8 *secret = kmalloc(spec->bytes, GFP_KERNEL);
-	struct key *key;
+	struct pufkey_request *request = &work->payload->request;
+	const char *problem = work->problem ?: make_spec(&work->spec, name, request);
 	int ret;
 
-	if (!secret)
-		return -ENOMEM;
-	ret = pufkey_root_serve(&payload->request, spec, secret);
-	key = ret ? ERR_PTR(ret) : pufkey_keyring_add(spec, secret);
-	kfree_sensitive(secret);
-	if (!IS_ERR(key)) {
-		payload->consumer = key;
-		return 0;
-	}
-
-	ret = PTR_ERR(key);
-	if (ret == -EBADMSG)
-		return refuse(ret, spec->name, "the blob was altered or is another device's; the two cannot be told apart");
-	if (ret == -ENOKEY)
-		return refuse(ret, spec->name, "the root is locked away until the next boot");
-	if (ret == -ENOPKG)
-		return refuse(ret, spec->name, "this kernel lacks gcm(aes), or that type of key");
-	return ret;
-}
-
-/*
- * The work is done here because instantiate() runs under the lock that making
- * a second key would take. If the caller fails later, free_preparse() undoes it.
- */
-static int pufkey_preparse(struct key_preparsed_payload *prep)
-{
-	const char *name = prep->orig_description;
-	struct pufkey_key_spec spec;
-	struct payload *payload;
-	const char *problem;
-
-	if (!capable(CAP_SYS_ADMIN))
-		return -EPERM;
-	if (!name || !prep->data)
-		return -EINVAL;
-	payload = kzalloc(sizeof(*payload), GFP_KERNEL);
-	if (!payload)
-		return -ENOMEM;
-	prep->payload.data[0] = payload;
-
-	problem = pufkey_request_parse(&payload->request, prep->data,
-				       prep->datalen) ?:
-		  make_spec(&spec, name, &payload->request);
 	if (problem)
 		return refuse(-EINVAL, name, problem);
 	/* A volume must not find another key under the name of its own. */
-	if (pufkey_config_has_key(config, &spec))
+	if (pufkey_config_has_key(config, &work->spec))
 		return refuse(-EEXIST, name, "keys= has that name; choose another");
-	prep->quotalen = PUFKEY_BLOB_BYTES(spec.bytes);
-	return add_consumer(payload, &spec);
+
+	ret = pufkey_keyring_has_type(&work->spec) ?
+	      pufkey_root_serve(request, &work->spec, work->secret) : -ENOPKG;
+	if (ret == -EBADMSG)
+		return refuse(ret, name, "the blob was altered or is another device's; the two cannot be told apart");
+	if (ret == -ENOKEY)
+		return refuse(ret, name, pufkey_root_locked() ?
+			      "the root is locked away until the next boot" :
+			      "the root was dropped for hibernation, and has not come back");
+	if (ret == -ENOPKG)
+		return refuse(ret, name, "this kernel lacks gcm(aes), or that type of key");
+	return ret;
+}
+
+static int pufkey_preparse(struct key_preparsed_payload *prep)
+{
+	struct pufkey_request *request;
+	struct work *work;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	if (!prep->data)
+		return -EINVAL;
+	work = kzalloc(sizeof(*work), GFP_KERNEL);
+	if (!work)
+		return -ENOMEM;
+	prep->payload.data[0] = work;
+	work->payload = kzalloc(sizeof(*work->payload), GFP_KERNEL);
+	if (!work->payload)
+		return -ENOMEM;
+
+	request = &work->payload->request;
+	work->problem = pufkey_request_parse(request, prep->data, prep->datalen);
+	/* For the secret and the nonce. Unsealing must work in early boot. */
+	if (work->problem || request->command == PUFKEY_COMMAND_LOAD)
+		return 0;
+	return wait_for_random_bytes();
+}
+
+static int pufkey_instantiate(struct key *key, struct key_preparsed_payload *prep)
+{
+	struct work *work = prep->payload.data[0];
+	int ret;
+
+	ret = make_secret(work, key->description) ?:
+	      key_payload_reserve(key, PUFKEY_BLOB_BYTES(work->spec.bytes));
+	if (ret)
+		return ret;
+	/* The blob is no secret, and its owner may be outside the keyring's session. */
+	key->perm |= KEY_USR_READ | KEY_USR_SEARCH | KEY_USR_LINK | KEY_USR_SETATTR;
+	key->payload.data[0] = work->payload;
+	work->payload = NULL;
+	work->key = key_get(key);
+	return 0;
+}
+
+/* Only a lack of memory can stop this, too late for the call to fail. */
+static void add_consumer(const struct work *work)
+{
+	struct payload *payload = work->key->payload.data[0];
+	struct key *consumer;
+
+	down_write(&work->key->sem);
+	consumer = ERR_PTR(key_validate(work->key)) ?:
+		   pufkey_keyring_add(&work->spec, work->secret);
+	if (!IS_ERR(consumer))
+		payload->consumer = consumer;
+	up_write(&work->key->sem);
+	if (IS_ERR(consumer)) {
+		refuse(0, work->spec.name, "its secret could not be installed, so it is revoked; add it again");
+		key_revoke(work->key);
+	}
 }
 
 static void pufkey_free_preparse(struct key_preparsed_payload *prep)
 {
-	free_payload(prep->payload.data[0]);
+	struct work *work = prep->payload.data[0];
+
+	if (!work)
+		return;
+	if (work->key)
+		add_consumer(work);
+	key_put(work->key);
+	kfree(work->payload);
+	kfree_sensitive(work);
 }
 
 /* Or request_key() would have a privileged upcall make the key for anyone. */
@@ -124,24 +163,22 @@ static int pufkey_vet_description(const char *description)
 	return capable(CAP_SYS_ADMIN) ? 0 : -EPERM;
 }
 
-/* The blob is no secret, and its owner may be outside the keyring's session. */
-static int pufkey_instantiate(struct key *key, struct key_preparsed_payload *prep)
-{
-	key->perm |= KEY_USR_READ | KEY_USR_SEARCH | KEY_USR_LINK | KEY_USR_SETATTR;
-	return generic_key_instantiate(key, prep);
-}
-
 static void pufkey_revoke(struct key *key)
 {
 	const struct payload *payload = key->payload.data[0];
 
-	if (payload && key_is_positive(key))
+	if (payload && payload->consumer)
 		pufkey_keyring_revoke(payload->consumer);
 }
 
 static void pufkey_destroy(struct key *key)
 {
-	free_payload(key->payload.data[0]);
+	struct payload *payload = key->payload.data[0];
+
+	pufkey_revoke(key);
+	if (payload)
+		key_put(payload->consumer);
+	kfree(payload);
 }
 
 static long pufkey_read(const struct key *key, char *buffer, size_t bytes)

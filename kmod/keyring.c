@@ -47,6 +47,11 @@ static struct key_type *type_of(const struct pufkey_key_spec *spec)
 	return spec->type == PUFKEY_KEY_USER ? &key_type_user : &key_type_logon;
 }
 
+bool pufkey_keyring_has_type(const struct pufkey_key_spec *spec)
+{
+	return type_of(spec);
+}
+
 /* @secret may be NULL, for zeros. */
 static struct fscrypt_provisioning_key_payload *wrap(const u8 *secret,
 						     size_t bytes)

@@ -9,8 +9,11 @@
 
 struct device;
 
-/* Makes the two functions below usable while @dev is bound. */
+/* Makes the functions below usable while @dev is bound. */
 int pufkey_keyring_open(struct device *dev, const struct pufkey_config *config);
+
+/* Does this kernel have keys of that type? */
+bool pufkey_keyring_has_type(const struct pufkey_key_spec *spec);
 
 /* Adds pufkey:NAME, displacing any namesake. Returns a reference or an error. */
 struct key *pufkey_keyring_add(const struct pufkey_key_spec *spec,

@@ -10,10 +10,11 @@
 #include "root.h"
 #include "source.h"
 #include "state.h"
+#include "compat.h"
 
 /* sysfs keeps the range within the attribute's size. */
 static ssize_t raw_read(struct file *file, struct kobject *kobj,
-			struct bin_attribute *attr, char *buf, loff_t offset,
+			pufkey_bin_attribute *attr, char *buf, loff_t offset,
 			size_t count)
 {
 	/* Lockdown may have begun since the module was loaded. */

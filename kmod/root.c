@@ -1,40 +1,56 @@
 // SPDX-License-Identifier: GPL-2.0
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
-#include <linux/device.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/random.h>
-#include <linux/slab.h>
 
 #include "root.h"
 #include "seal.h"
 #include "stack.h"
 
-/* Guards the next two. Nothing derived from the root outlives a hold of it. */
+/* Guards the next three. Nothing derived from the root outlives a hold of it. */
 static DEFINE_MUTEX(root_mutex);
-static u8 *held_root;
+static u8 held_root[PUFKEY_ROOT_BYTES];
+static bool held;
 static bool locked;
 
-static void forget(void *unused)
+static void erase(void)
+{
+	WRITE_ONCE(held, false);
+	memzero_explicit(held_root, sizeof(held_root));
+}
+
+void pufkey_root_forget(void)
 {
 	mutex_lock(&root_mutex);
-	kfree_sensitive(held_root);
-	held_root = NULL;
+	erase();
 	mutex_unlock(&root_mutex);
 }
 
-int pufkey_root_hold(struct device *dev, const u8 root[PUFKEY_ROOT_BYTES])
+/* The other CPUs have been stopped, and one of them may hold the mutex. */
+void pufkey_root_panic(void)
+{
+	erase();
+}
+
+int pufkey_root_hold(const u8 root[PUFKEY_ROOT_BYTES])
 {
 	int ret = -EPERM;
 
 	mutex_lock(&root_mutex);
 	if (!locked) {
-		held_root = kmemdup(root, PUFKEY_ROOT_BYTES, GFP_KERNEL);
-		ret = held_root ? 0 : -ENOMEM;
+		memcpy(held_root, root, sizeof(held_root));
+		WRITE_ONCE(held, true);
+		ret = 0;
 	}
 	mutex_unlock(&root_mutex);
-	return ret ?: devm_add_action_or_reset(dev, forget, NULL);
+	return ret;
+}
+
+bool pufkey_root_is_held(void)
+{
+	return READ_ONCE(held);
 }
 
 int pufkey_root_lock(void)
@@ -46,8 +62,8 @@ int pufkey_root_lock(void)
 		return -ENODEV;
 	mutex_lock(&root_mutex);
 	WRITE_ONCE(locked, true);
+	erase();
 	mutex_unlock(&root_mutex);
-	forget(NULL);
 	pr_info("locked: no further keys until the next boot\n");
 	return 0;
 }
@@ -91,16 +107,10 @@ static noinline int serve(struct pufkey_request *request,
 int pufkey_root_serve(struct pufkey_request *request,
 		      const struct pufkey_key_spec *spec, u8 *secret)
 {
-	int ret = 0;
-
-	/* For the secret and the nonce. Unsealing must work in early boot. */
-	if (request->command != PUFKEY_COMMAND_LOAD)
-		ret = wait_for_random_bytes();
-	if (ret)
-		return ret;
+	int ret;
 
 	mutex_lock(&root_mutex);
-	ret = held_root ? serve(request, spec, secret) : -ENOKEY;
+	ret = held ? serve(request, spec, secret) : -ENOKEY;
 	pufkey_stack_wipe();
 	mutex_unlock(&root_mutex);
 	return ret;

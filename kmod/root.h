@@ -9,8 +9,11 @@
 
 struct device;
 
-/* Keeps a copy of @root until @dev is unbound or the switch is thrown. */
-int pufkey_root_hold(struct device *dev, const u8 root[PUFKEY_ROOT_BYTES]);
+/* Keeps a copy of @root until it is forgotten or the switch is thrown. */
+int pufkey_root_hold(const u8 root[PUFKEY_ROOT_BYTES]);
+bool pufkey_root_is_held(void);
+void pufkey_root_forget(void);
+void pufkey_root_panic(void);
 
 /* Wipes the root for good: no key is derived again before a reboot. */
 int pufkey_root_lock(void);
@@ -18,7 +21,8 @@ bool pufkey_root_locked(void);
 
 /*
  * Makes or unseals the spec->bytes of @secret that @request asks for, and
- * leaves their blob in @request.
+ * leaves their blob in @request. Unless that only loads a blob, the random
+ * number generator must be ready.
  */
 int pufkey_root_serve(struct pufkey_request *request,
 		      const struct pufkey_key_spec *spec, u8 *secret);

@@ -1,18 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The choice of a source, and what all sources share. */
-#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
-
 #include <linux/device.h>
 #include <linux/of.h>
 #include <linux/slab.h>
 
+#include "power.h"
 #include "source.h"
 
 int pufkey_source_open(struct pufkey_source *source, struct device *dev,
 		       const struct pufkey_config *config)
 {
-	const struct device_node *node = dev->of_node;
+	struct device_node *node = dev->of_node;
+	const int ret = pufkey_power_on(dev, node);
 
+	if (ret)
+		return ret;
 	if (config->source || of_find_property(node, "linux,puf-source", NULL))
 		return pufkey_vendor_open(source, dev, config->source);
 	if (of_property_match_string(node, "nvmem-cell-names", "puf") >= 0)
@@ -35,15 +37,4 @@ int pufkey_source_read(const struct pufkey_source *source, size_t offset,
 		memcpy(buffer, words + (offset - start), bytes);
 	kfree_sensitive(words);
 	return ret;
-}
-
-void pufkey_source_wipe(const struct pufkey_source *source)
-{
-	int ret = -EOPNOTSUPP;
-
-	if (source->ops->wipe)
-		ret = source->ops->wipe(source->context);
-	if (ret)
-		pr_warn("could not wipe the source (error %d): it stays readable until power is cut\n",
-			ret);
 }

@@ -28,6 +28,5 @@ int pufkey_vendor_open(struct pufkey_source *source, struct device *dev,
 /* Any range within the source, aligned or not. */
 int pufkey_source_read(const struct pufkey_source *source, size_t offset,
 		       u8 *buffer, size_t bytes);
-void pufkey_source_wipe(const struct pufkey_source *source);
 
 #endif

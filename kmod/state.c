@@ -12,8 +12,10 @@
 #include <linux/sysfs.h>
 #include <pufkey/wava.h>
 
+#include "driver.h"
 #include "root.h"
 #include "state.h"
+#include "wipe.h"
 
 static const struct pufkey_config *config;
 static struct kobject *directory;
@@ -58,7 +60,7 @@ int pufkey_fail(int error, const char *name, const char *format, ...)
 void pufkey_state_set_waiting(void)
 {
 	pufkey_state_set(PUFKEY_STATE_WAITING,
-			 "the driver of the PUF, of the helper data's storage or of the node's parent bus has not appeared; load it");
+			 "the driver of the PUF, of its clock or power domain, of the helper data's storage or of the node's parent bus has not appeared; load it");
 }
 
 void pufkey_state_set_ready(const struct pufkey_summary *result)
@@ -80,6 +82,15 @@ bool pufkey_state_is(const char *name)
 	same = !strcmp(state, name);
 	mutex_unlock(&state_lock);
 	return same;
+}
+
+void pufkey_state_log_refusal(int error)
+{
+	if (!state || pufkey_state_is(PUFKEY_STATE_WAITING))
+		pr_err("not loaded: the kernel refused a request (error %d); try again\n",
+		       error);
+	else
+		pr_err("not loaded: %s\n", message);
 }
 
 void pufkey_state_announce(struct device *dev)
@@ -115,6 +126,7 @@ static bool ready(void)
 SHOW(state, true, "%s\n", state)
 SHOW(message, true, "%s\n", message)
 SHOW(pinned, true, "%d\n", config->helper_pin.set)
+SHOW(wipe, true, "%s\n", pufkey_wipe_state())
 SHOW(id, ready(), "%*phN\n", PUFKEY_ID_BYTES, summary.id)
 SHOW(digest, ready(), "%*phN\n", PUFKEY_DIGEST_BYTES, summary.digest)
 SHOW(margin, ready(), "%u\n", summary.margin_percent)
@@ -141,31 +153,47 @@ static ssize_t lock_show(struct kobject *kobj, struct kobj_attribute *attr,
 	return sysfs_emit(buf, "%d\n", pufkey_root_locked());
 }
 
-static ssize_t lock_store(struct kobject *kobj, struct kobj_attribute *attr,
-			  const char *buf, size_t count)
+static int check_trigger(const char *buf)
 {
 	bool on;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
-	if (kstrtobool(buf, &on) || !on)
-		return -EINVAL;
-	return pufkey_root_lock() ?: count;
+	return kstrtobool(buf, &on) || !on ? -EINVAL : 0;
+}
+
+static ssize_t lock_store(struct kobject *kobj, struct kobj_attribute *attr,
+			  const char *buf, size_t count)
+{
+	const int ret = check_trigger(buf) ?: pufkey_root_lock();
+
+	if (ret)
+		return ret;
+	pufkey_driver_forget();
+	return count;
+}
+
+static ssize_t retry_store(struct kobject *kobj, struct kobj_attribute *attr,
+			   const char *buf, size_t count)
+{
+	return check_trigger(buf) ?: pufkey_driver_retry() ?: count;
 }
 
 static struct kobj_attribute state_attr = __ATTR_RO(state);
 static struct kobj_attribute message_attr = __ATTR_RO(message);
 static struct kobj_attribute pinned_attr = __ATTR_RO(pinned);
+static struct kobj_attribute wipe_attr = __ATTR_RO(wipe);
 static struct kobj_attribute id_attr = __ATTR_RO(id);
 static struct kobj_attribute digest_attr = __ATTR_RO(digest);
 static struct kobj_attribute margin_attr = __ATTR_RO_MODE(margin, 0400);
 static struct kobj_attribute keys_attr = __ATTR_RO(keys);
 static struct kobj_attribute lock_attr = __ATTR_RW(lock);
+static struct kobj_attribute retry_attr = __ATTR_WO(retry);
 
 static struct attribute *attributes[] = {
 	&state_attr.attr, &message_attr.attr, &pinned_attr.attr, &id_attr.attr,
 	&digest_attr.attr, &margin_attr.attr, &keys_attr.attr, &lock_attr.attr,
-	NULL
+	&wipe_attr.attr, &retry_attr.attr, NULL
 };
 
 static const struct attribute_group group = { .attrs = attributes };

@@ -44,6 +44,9 @@ static inline int pufkey_fail_status(enum pufkey_status status)
 			   pufkey_status_text(status));
 }
 
+/* Logs why the module does not load, where "pufkey status" will look. */
+void pufkey_state_log_refusal(int error);
+
 /* Tells udev of the state. */
 void pufkey_state_announce(struct device *dev);
 

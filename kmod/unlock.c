@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The path of a key through the module. */
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/device.h>
+#include <linux/mm.h>
 #include <linux/slab.h>
 #include <pufkey/reconstruct.h>
 
@@ -9,59 +13,71 @@
 #include "storage.h"
 #include "unlock.h"
 
-/* All that an attempt holds, so that one place frees and wipes it. */
+/* The public files. They are kept, to recover the root after hibernation. */
+static struct pufkey_storage storage;
+
+/* All the secrets of an attempt, so that one place frees and wipes them. */
 struct attempt {
 	struct pufkey_hash *hash;
-	struct pufkey_storage storage;
 	u8 *read;
+	void *scratch;
 	struct pufkey_result result;
 };
 
-static int read_puf(struct attempt *attempt, const struct pufkey_source *source)
+static void end_attempt(struct attempt *attempt)
 {
-	const struct pufkey_helper *helper = &attempt->storage.helper;
-	const size_t end = helper->offset_bytes + helper->window_bytes;
+	pufkey_hash_free(attempt->hash);
+	kfree_sensitive(attempt->read);
+	kvfree(attempt->scratch);	/* the core has wiped it */
+	kfree_sensitive(attempt);
+}
+
+/* Returns -errno if there is no read, or else an enum pufkey_status. */
+static int recover_root(struct attempt *attempt, const struct pufkey_source *source)
+{
+	const struct pufkey_helper *helper = &storage.helper;
 	int ret;
 
-	if (end > source->bytes)
-		return pufkey_fail(-ERANGE, pufkey_status_name(PUFKEY_SHORT_READ),
-				   "the helper file needs a window of %zu bytes, and this one has %zu; give the window that was enrolled",
-				   end, source->bytes);
 	attempt->read = kmalloc(helper->window_bytes, GFP_KERNEL);
-	if (!attempt->read)
+	attempt->scratch = kvmalloc(pufkey_reconstruct_bytes(helper), GFP_KERNEL);
+	if (!attempt->read || !attempt->scratch)
 		return -ENOMEM;
 	ret = pufkey_source_read(source, helper->offset_bytes, attempt->read,
 				 helper->window_bytes);
-	if (ret && ret != -ENOMEM && ret != -EPROBE_DEFER)
-		return pufkey_fail(ret, PUFKEY_STATE_SOURCE_FAILED,
-				   "cannot read the PUF (error %d); see its driver's messages",
-				   ret);
-	return ret;
+	if (ret)
+		return ret < 0 ? ret : -EIO;
+	return pufkey_reconstruct(helper, storage.model_file.data ? &storage.model : NULL,
+				  attempt->hash, attempt->read, attempt->scratch,
+				  &attempt->result);
 }
 
-static int recover_root(struct attempt *attempt)
+static int check_size(const struct pufkey_source *source)
 {
-	const struct pufkey_storage *storage = &attempt->storage;
-	enum pufkey_status status;
-	void *scratch;
+	const size_t end = storage.helper.offset_bytes + storage.helper.window_bytes;
 
-	scratch = kvmalloc(pufkey_reconstruct_bytes(&storage->helper), GFP_KERNEL);
-	if (!scratch)
-		return -ENOMEM;
-	status = pufkey_reconstruct(&storage->helper,
-				    storage->model_file.data ? &storage->model : NULL,
-				    attempt->hash, attempt->read, scratch,
-				    &attempt->result);
-	kvfree(scratch);	/* the core has wiped it */
-	return status ? pufkey_fail_status(status) : 0;
+	if (end <= source->bytes)
+		return 0;
+	return pufkey_fail(-ERANGE, pufkey_status_name(PUFKEY_SHORT_READ),
+			   "the helper file needs a window of %zu bytes, and this one has %zu; give the window that was enrolled, or if the reads were dumps of a whole bank, enroll them with --window",
+			   end, source->bytes);
+}
+
+static int report(int outcome)
+{
+	if (outcome > 0)
+		return pufkey_fail_status(outcome);
+	if (outcome && outcome != -ENOMEM && outcome != -EPROBE_DEFER)
+		return pufkey_fail(outcome, PUFKEY_STATE_SOURCE_FAILED,
+				   "cannot read the PUF (error %d); see its driver's messages",
+				   outcome);
+	return outcome;
 }
 
 static int summarize(const struct attempt *attempt,
 		     struct pufkey_summary *summary)
 {
 	summary->margin_percent = attempt->result.margin_percent;
-	memcpy(summary->digest, attempt->storage.helper.digest,
-	       sizeof(summary->digest));
+	memcpy(summary->digest, storage.helper.digest, sizeof(summary->digest));
 	if (pufkey_derive_id(attempt->hash, attempt->result.root, summary->id))
 		return pufkey_fail_status(PUFKEY_CRYPTO_FAILED);
 	return 0;
@@ -80,8 +96,14 @@ static int install_keys(const struct attempt *attempt, struct device *dev,
 				   "this kernel has no fscrypt-provisioning keys; enable CONFIG_FS_ENCRYPTION, or drop that key");
 	if (ret || !config->hold_root)
 		return ret;
-	return pufkey_root_hold(dev, root) ?:
-	       pufkey_key_type_register(dev, config);
+	return pufkey_root_hold(root) ?: pufkey_key_type_register(dev, config);
+}
+
+static void release(void *unused)
+{
+	pufkey_root_forget();
+	pufkey_storage_free(&storage);
+	memset(&storage, 0, sizeof(storage));
 }
 
 static noinline int run(struct attempt *attempt, struct device *dev,
@@ -93,9 +115,10 @@ static noinline int run(struct attempt *attempt, struct device *dev,
 	if (!attempt->hash)
 		return pufkey_fail_status(PUFKEY_CRYPTO_FAILED);
 
-	return pufkey_storage_load(&attempt->storage, dev, config, attempt->hash) ?:
-	       read_puf(attempt, source) ?:
-	       recover_root(attempt) ?:
+	return devm_add_action(dev, release, NULL) ?:
+	       pufkey_storage_load(&storage, dev, config, attempt->hash) ?:
+	       check_size(source) ?:
+	       report(recover_root(attempt, source)) ?:
 	       summarize(attempt, summary) ?:
 	       install_keys(attempt, dev, config);
 }
@@ -111,10 +134,34 @@ int pufkey_unlock(struct device *dev, const struct pufkey_config *config,
 		return -ENOMEM;
 	ret = run(attempt, dev, config, source, summary);
 	pufkey_stack_wipe();
-
-	pufkey_hash_free(attempt->hash);
-	pufkey_storage_free(&attempt->storage);
-	kfree_sensitive(attempt->read);
-	kfree_sensitive(attempt);
+	end_attempt(attempt);
 	return ret;
+}
+
+/* The helper file's tag admits no other root than the first. */
+static noinline int run_again(struct attempt *attempt,
+			      const struct pufkey_source *source)
+{
+	attempt->hash = pufkey_hash_new();
+	if (!attempt->hash)
+		return PUFKEY_CRYPTO_FAILED;
+	return recover_root(attempt, source) ?: pufkey_root_hold(attempt->result.root);
+}
+
+void pufkey_unlock_again(const struct pufkey_source *source)
+{
+	struct attempt *attempt = kzalloc(sizeof(*attempt), GFP_KERNEL);
+	int outcome = -ENOMEM;
+
+	if (attempt) {
+		outcome = run_again(attempt, source);
+		pufkey_stack_wipe();
+		end_attempt(attempt);
+	}
+	if (outcome > 0)
+		pr_warn("the root did not come back after hibernation (%s): the keys stay, but new ones need a power cycle\n",
+			pufkey_status_name(outcome));
+	else if (outcome)
+		pr_warn("the root did not come back after hibernation (error %d): the keys stay, but new ones need a reboot\n",
+			outcome);
 }

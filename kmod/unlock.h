@@ -10,4 +10,7 @@ int pufkey_unlock(struct device *dev, const struct pufkey_config *config,
 		  const struct pufkey_source *source,
 		  struct pufkey_summary *summary);
 
+/* Holds the root of that call again, from a new read. Logs why it cannot. */
+void pufkey_unlock_again(const struct pufkey_source *source);
+
 #endif

@@ -6,7 +6,7 @@
 KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
 
 declare -A ARCHITECTURES=([bullseye]=amd64 [bookworm]="amd64,arm64,armhf,s390x"
-	[trixie]="amd64,arm64,riscv64" [trixie-backports]=amd64)
+	[trixie]="amd64,arm64,riscv64" [trixie-backports]="amd64,arm64")
 
 die() {
 	echo "$0: $*" >&2

@@ -29,7 +29,8 @@ install -Dm $(1) userspace/boot/$(2) '$(DESTDIR)$(3)'
 
 endef
 
-.PHONY: man install install-tool install-lab install-man install-boot install-dkms
+.PHONY: man install install-tool install-lab install-man install-boot install-dkms \
+	install-in-kernel
 man: $(MAN_PAGES)
 
 install: install-tool install-lab install-man install-boot
@@ -63,7 +64,19 @@ install-boot:
 		install -Dm 644 userspace/boot/modprobe.conf \
 			'$(DESTDIR)$(SYSCONFDIR)/modprobe.d/pufkey.conf'
 
+# install-sources DIRECTORY,FILES: the module's sources and FILES, where they differ.
+install-sources = for file in Kbuild $(2) $$(find include kmod -name '*.[ch]' ! -name '*.mod.c'); do \
+	install -CDm 644 $$file '$(1)'/$$file || exit; done
+
 install-dkms:
-	for file in Kbuild dkms.conf $$(find include kmod -name '*.[ch]' ! -name '*.mod.c'); do \
-		install -Dm 644 $$file '$(DESTDIR)$(DKMSDIR)'/$$file || exit; \
-	done
+	$(call install-sources,$(DESTDIR)$(DKMSDIR),dkms.conf)
+
+# add-line FILE,LINE
+add-line = grep -qxF '$(2)' '$(1)' || echo '$(2)' >>'$(1)'
+
+install-in-kernel:
+	@test -f '$(KDIR)/drivers/misc/sram.c' || { \
+		echo "$(KDIR) is not a kernel's whole source tree; name one with KDIR=" >&2; exit 1; }
+	$(call install-sources,$(KDIR)/drivers/misc/pufkey,Kconfig)
+	$(call add-line,$(KDIR)/drivers/misc/Kconfig,source "drivers/misc/pufkey/Kconfig")
+	$(call add-line,$(KDIR)/drivers/misc/Makefile,obj-$$(CONFIG_PUFKEY) += pufkey/)

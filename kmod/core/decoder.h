@@ -5,6 +5,20 @@
 
 #include "trellis.h"
 
+#ifdef __CHECKER__
+/* sparse knows neither vector types nor this. */
+#define __builtin_assume_aligned(p, bytes) ((void)(bytes), (p))
+#elif defined(__x86_64__) && !defined(CONFIG_UML)
+#define PUFKEY_HAVE_X86 1
+#elif defined(__AARCH64EL__) && \
+	(!defined(__KERNEL__) || defined(CONFIG_KERNEL_MODE_NEON))
+#define PUFKEY_HAVE_NEON 1
+#endif
+
+#if defined(__KERNEL__) && defined(PUFKEY_HAVE_NEON)
+#include <asm/ptrace.h>
+#endif
+
 /*
  * A row has a decision for each state: the low bit of its predecessor on the
  * surviving path. Row r is step r + memory, so its decision is secret bit r.
@@ -32,6 +46,10 @@ struct pufkey_wava {
 	unsigned int step;	/* the next to run */
 	unsigned int steps_run;
 	size_t section_bytes;	/* handled since the vector unit was taken */
+#if defined(__KERNEL__) && defined(PUFKEY_HAVE_NEON)
+	/* The registers of a preempted section, wiped with the scratch. */
+	struct user_fpsimd_state neon_state;
+#endif
 };
 
 struct pufkey_path_ops {
@@ -50,16 +68,6 @@ struct pufkey_path_ops {
 	/* The little-endian u32 number @index, found by reading all @bytes. */
 	u32 (*select)(const u8 *array, size_t bytes, u32 index);
 };
-
-#ifdef __CHECKER__
-/* sparse knows neither vector types nor this. */
-#define __builtin_assume_aligned(p, bytes) ((void)(bytes), (p))
-#elif defined(__x86_64__) && !defined(CONFIG_UML)
-#define PUFKEY_HAVE_X86 1
-#elif defined(__AARCH64EL__) && \
-	(!defined(__KERNEL__) || defined(CONFIG_KERNEL_MODE_NEON))
-#define PUFKEY_HAVE_NEON 1
-#endif
 
 extern const struct pufkey_path_ops pufkey_path_portable, pufkey_path_neon,
 	pufkey_path_avx2, pufkey_path_avx512;

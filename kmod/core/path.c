@@ -9,7 +9,7 @@
 #include <asm/fpu/api.h>
 #elif defined(PUFKEY_HAVE_NEON)
 #include <asm/cpufeature.h>
-#include <asm/neon.h>
+#include "../compat.h"
 #endif
 #endif
 
@@ -97,7 +97,7 @@ void pufkey_section_begin(struct pufkey_wava *wava)
 		kernel_fpu_begin();
 #elif defined(__KERNEL__) && defined(PUFKEY_HAVE_NEON)
 	if (wava->ops != &pufkey_path_portable)
-		kernel_neon_begin();
+		kernel_neon_begin(&wava->neon_state);
 #endif
 }
 
@@ -109,7 +109,7 @@ void pufkey_section_end(struct pufkey_wava *wava)
 		kernel_fpu_end();
 #elif defined(__KERNEL__) && defined(PUFKEY_HAVE_NEON)
 	if (wava->ops != &pufkey_path_portable)
-		kernel_neon_end();
+		kernel_neon_end(&wava->neon_state);
 #endif
 #ifdef __KERNEL__
 	cond_resched();

@@ -50,7 +50,7 @@ static __always_inline vec_t vec_add(vec_t metric, vec_t cost)
 }
 
 /* 0x80 where a >= b. */
-static __always_inline u64 at_least(vec_t a, vec_t b)
+static __always_inline u64 not_below(vec_t a, vec_t b)
 {
 	const u64 low = (a | TOPS) - (b & ~TOPS);
 
@@ -59,13 +59,13 @@ static __always_inline u64 at_least(vec_t a, vec_t b)
 
 static __always_inline vec_t vec_min(vec_t a, vec_t b)
 {
-	return a ^ ((a ^ b) & widen(at_least(a, b)));
+	return a ^ ((a ^ b) & widen(not_below(a, b)));
 }
 
 /* The lesser of each lane, and at @marks a bit for each: was @b no greater? */
 static __always_inline vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
 {
-	*marks = (u8)((at_least(a, b) * 0x0002040810204081ULL) >> 56);
+	*marks = (u8)((not_below(a, b) * 0x0002040810204081ULL) >> 56);
 	return vec_min(a, b);
 }
 

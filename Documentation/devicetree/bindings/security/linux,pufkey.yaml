@@ -29,6 +29,23 @@ properties:
     maxItems: 1
     description: Reserved memory with the no-map property.
 
+  sram:
+    maxItems: 1
+    description:
+      A reserved child of an mmio-sram bank, without the pool, export and
+      protect-exec properties. The bank's clocks and power domains are turned on
+      too.
+
+  clocks:
+    minItems: 1
+    maxItems: 8
+    description: All that must run for the PUF to be read.
+
+  power-domains:
+    minItems: 1
+    maxItems: 8
+    description: All that must be on for the PUF to be read.
+
   linux,puf-source:
     $ref: /schemas/types.yaml#/definitions/phandle
     description: A device whose own driver supplies the reads.
@@ -99,6 +116,7 @@ required:
 oneOf:
   - required: [reg]
   - required: [memory-region]
+  - required: [sram]
   - required: ["linux,puf-source"]
   - required: [nvmem-cells, nvmem-cell-names]
     properties:
@@ -111,9 +129,30 @@ additionalProperties: false
 
 examples:
   - |
-    pufkey@910000 {
+    sram@900000 {
+        compatible = "mmio-sram";
+        reg = <0x900000 0x40000>;
+        #address-cells = <1>;
+        #size-cells = <1>;
+        ranges = <0 0x900000 0x40000>;
+
+        puf_sram: pufkey-sram@30000 {
+            reg = <0x30000 0x1000>;
+        };
+    };
+
+    pufkey {
         compatible = "linux,pufkey";
-        reg = <0x910000 0x1000>;
+        sram = <&puf_sram>;
+        linux,keys = "user:luks:32";
+    };
+
+  - |
+    pufkey@48000 {
+        compatible = "linux,pufkey";
+        reg = <0x48000 0x1000>;
+        clocks = <&clock_controller 12>;
+        power-domains = <&power_controller 3>;
         linux,keys = "logon:disk:64", "user:app:32";
         linux,helper-digest =
             "00112233445566778899aabbccddeeff00112233445566778899aabbccddeeff";

@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * All that differs between the supported kernels. The other files are written
+ * for the newest, and include this last.
+ */
+#ifndef PUFKEY_COMPAT_H
+#define PUFKEY_COMPAT_H
+
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 10, 0)
+#error "pufkey needs Linux 5.10 or later"
+#endif
+
+/* These were split off <linux/kernel.h>. */
+#include <linux/kernel.h>
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 4, 0)
+#include <linux/hex.h>
+#endif
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(5, 14, 0)
+#include <linux/panic_notifier.h>
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 15, 0)
+#include <linux/ctype.h>
+#include <linux/fs.h>
+#include <linux/mount.h>
+#include <linux/string.h>
+
+/* The kernel's own is not exported. Quotes keep blanks within a word. */
+static inline char *pufkey_next_arg(char *text, char **name, char **value)
+{
+	char *from = text, *to = text;
+	bool quoted = false;
+
+	for (; *from && (quoted || !isspace(*from)); from++) {
+		if (*from == '"')
+			quoted = !quoted;
+		else
+			*to++ = *from;
+	}
+	from = skip_spaces(from);
+	*to = '\0';
+	*value = text;
+	*name = strsep(value, "=");
+	return from;
+}
+
+#define next_arg pufkey_next_arg
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 14, 0)
+#define file_open_root_mnt(mount, name, flags, mode) \
+	file_open_root((mount)->mnt_root, mount, name, flags, mode)
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 16, 0)
+#define pufkey_bin_attribute struct bin_attribute
+#else
+#define pufkey_bin_attribute const struct bin_attribute
+#endif
+
+/* The caller has had to supply room for the registers since scoped_ksimd(). */
+#if defined(CONFIG_ARM64) && defined(CONFIG_KERNEL_MODE_NEON)
+#include <asm/neon.h>
+#include <asm/simd.h>
+#ifndef scoped_ksimd
+#define kernel_neon_begin(state) kernel_neon_begin()
+#define kernel_neon_end(state) kernel_neon_end()
+#endif
+#endif
+
+#endif

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef PUFKEY_POWER_H
+#define PUFKEY_POWER_H
+
+struct device;
+struct device_node;
+
+/*
+ * Keeps the power domains and clocks of @node on while @dev is bound. @node may
+ * be NULL. Reports its failures, -EPROBE_DEFER apart.
+ */
+int pufkey_power_on(struct device *dev, struct device_node *node);
+
+#endif

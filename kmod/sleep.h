@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef PUFKEY_SLEEP_H
+#define PUFKEY_SLEEP_H
+
+int pufkey_sleep_init(void);
+void pufkey_sleep_exit(void);
+
+#endif
