@@ -18,7 +18,7 @@ installkernel() {
 	hostonly='' instmods -c pufkey ||
 		dwarn "pufkey: no module for kernel $kernel, so it will boot without its keys; see \"dkms status\""
 	# The module asks the crypto API for these by name, unseen by depmod.
-	hostonly='' instmods hmac sha256_generic gcm ctr aes_generic ghash_generic
+	hostonly='' instmods hmac sha256{,_generic} gcm ctr aes{,_generic} ghash{,_generic}
 }
 
 install() {

@@ -4,11 +4,14 @@
 #include <fcntl.h>
 #include <linux/fscrypt.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 
 #include "commands.h"
 #include "job.h"
 #include "keyring.h"
 #include "report.h"
+
+#define TRIAL_NAME ".pufkey-trial"
 
 static const struct syntax syntax = {
 	.synopsis = "[--set-policy] NAME DIRECTORY",
@@ -34,6 +37,10 @@ static const char *advice(int cause)
 		return "only an empty directory can be encrypted; make one, and move the files into it";
 	case EEXIST:
 		return "it is encrypted already, with another key or other settings; leave out --set-policy";
+	case ENOKEY:
+		return "the key is too short for AES-256; load the module with a key of 64 bytes";
+	case ENOPKG:
+		return "the kernel lacks a cipher; enable CRYPTO_XTS, CRYPTO_CTS and CRYPTO_SHA512, or install their modules";
 	case EACCES:
 	case EPERM:
 		return "run this as root, and with --set-policy not on the top directory of ext4";
@@ -42,7 +49,8 @@ static const char *advice(int cause)
 	}
 }
 
-static int set_policy(int fd, const char *path, const u8 *identifier)
+/* Returns 0 or an errno value, as does the next. */
+static int apply_policy(int fd, const u8 *identifier)
 {
 	struct fscrypt_policy_v2 policy = {
 		.version = FSCRYPT_POLICY_V2,
@@ -53,9 +61,40 @@ static int set_policy(int fd, const char *path, const u8 *identifier)
 
 	memcpy(policy.master_key_identifier, identifier,
 	       FSCRYPT_KEY_IDENTIFIER_SIZE);
-	if (ioctl(fd, FS_IOC_SET_ENCRYPTION_POLICY, &policy))
-		return fail("cannot encrypt %s: %s; %s", path, strerror(errno),
-			    advice(errno));
+	return ioctl(fd, FS_IOC_SET_ENCRYPTION_POLICY, &policy) ? errno : 0;
+}
+
+/*
+ * A policy is for good, and the kernel finds out only at the first file that
+ * the key is too short or a cipher is missing. So a subdirectory goes first.
+ */
+static int try_policy(int parent, const u8 *identifier)
+{
+	int fd, cause;
+
+	if (mkdirat(parent, TRIAL_NAME, 0700))
+		return errno;
+	fd = openat(parent, TRIAL_NAME, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+	cause = fd < 0 ? errno : apply_policy(fd, identifier);
+	if (!cause && (mknodat(fd, "file", S_IFREG | 0600, 0) || unlinkat(fd, "file", 0)))
+		cause = errno;
+	if (fd >= 0)
+		close(fd);
+	unlinkat(parent, TRIAL_NAME, AT_REMOVEDIR);
+	return cause;
+}
+
+static int set_policy(int fd, const char *path, const u8 *identifier)
+{
+	struct fscrypt_get_policy_ex_arg get = { .policy_size = sizeof(get.policy) };
+	const bool encrypted = !ioctl(fd, FS_IOC_GET_ENCRYPTION_POLICY_EX, &get);
+	int cause = encrypted ? 0 : try_policy(fd, identifier);
+
+	if (cause == EEXIST)
+		cause = ENOTEMPTY;
+	cause = cause ?: apply_policy(fd, identifier);
+	if (cause)
+		return fail("cannot encrypt %s: %s; %s", path, strerror(cause), advice(cause));
 	return PUFKEY_EXIT_OK;
 }
 
@@ -113,8 +152,6 @@ static int fscrypt_add(struct job *job)
 			    path, strerror(errno));
 
 	serial = key_search(PUFKEY_KEY_FSCRYPT, name);
-	if (serial < 0)
-		serial = key_request(PUFKEY_KEY_FSCRYPT, name);
 	if (serial < 0)
 		status = fail("cannot find the key pufkey:%s: %s; as root, load the module with keys=fscrypt-provisioning:%s:64, and see 'pufkey status'",
 			      name, strerror(errno), name);

@@ -2,7 +2,6 @@
 #include "status.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -10,90 +9,38 @@
 #include "lib/enroll/device.h"
 #include "lib/margins.h"
 #include "report.h"
+#include "status_absent.h"
+#include "status_swap.h"
 
 #define SYSFS			"/sys/kernel/pufkey"
 #define FIRMWARE		"/lib/firmware/"
 #define LOW_MARGIN_PERCENT	20
 /* The margin comes in steps of 10, and one step may be rounding. */
 #define SHRUNK_MARGIN_POINTS	20
+#define MEND_SESSION \
+	"run 'keyctl session' and in it 'keyctl link @u @s', or give the service KeyringMode=shared"
 #define MEND_MARGIN \
 	"while the keys still come back, run 'pufkey reenroll' with fresh reads or a higher --noise"
-
-static struct value value_from(FILE *file)
-{
-	struct value value = {};
-	const size_t length =
-		file ? fread(value.text, 1, sizeof(value.text) - 1, file) : 0;
-
-	if (length && value.text[length - 1] == '\n')
-		value.text[length - 1] = '\0';
-	return value;
-}
-
-static struct value read_value(const char *directory, const char *name)
-{
-	char path[PATH_MAX];
-	struct value value;
-	FILE *file;
-
-	snprintf(path, sizeof(path), "%s/%s", directory, name);
-	file = fopen(path, "re");
-	value = value_from(file);
-	if (file)
-		fclose(file);
-	return value;
-}
-
-static bool is(const struct value *value, const char *text)
-{
-	return !strcmp(value->text, text);
-}
-
-static bool signatures_enforced(void)
-{
-	const struct value enforce =
-		read_value("/sys/module/module/parameters", "sig_enforce");
-	const struct value lockdown = read_value("/sys/kernel/security", "lockdown");
-
-	return is(&enforce, "Y") ||
-	       (*lockdown.text && !strstr(lockdown.text, "[none]"));
-}
-
-static void explain_absence(struct pufkey_findings *findings)
-{
-	/* NOLINTNEXTLINE(cert-env33-c): a fixed command, from fixed places */
-	FILE *modinfo = popen("PATH=/usr/sbin:/sbin:/usr/bin:/bin modinfo -F signer pufkey 2>/dev/null",
-			      "re");
-	const struct value signer = value_from(modinfo);
-
-	if (!modinfo || pclose(modinfo))
-		pufkey_findings_add(findings, PUFKEY_REFUSAL, "module-missing",
-				    "the module is not loaded, and not installed for this kernel; install pufkey-dkms and the kernel's headers, and see 'dkms status'");
-	else if (!signatures_enforced())
-		pufkey_findings_add(findings, PUFKEY_REFUSAL, "module-not-loaded",
-				    "the module is installed but not loaded; run 'modprobe pufkey', and if that fails see dmesg");
-	else if (!*signer.text)
-		pufkey_findings_add(findings, PUFKEY_REFUSAL, "module-unsigned",
-				    "the module is unsigned, and this kernel loads only signed ones; sign it with scripts/sign-file and a key that the kernel trusts");
-	else
-		pufkey_findings_add(findings, PUFKEY_REFUSAL, "module-untrusted",
-				    "the module is not loaded, and this kernel loads only modules signed by a key that it trusts; if 'modprobe pufkey' is rejected, enroll the key \"%s\" (for DKMS: mokutil --import /var/lib/dkms/mok.pub)",
-				    signer.text);
-}
 
 static void check_key(struct pufkey_findings *findings, const char *line,
 		      size_t length)
 {
 	struct pufkey_key_spec spec;
+	long ours, found;
 
-	if (pufkey_key_spec_parse(&spec, line, length) ||
-	    key_request(spec.type, spec.name) >= 0)
+	if (pufkey_key_spec_parse(&spec, line, length))
 		return;
-	if (key_search(spec.type, spec.name) >= 0) {
+	found = key_request(spec.type, spec.name);
+	ours = key_search(spec.type, spec.name);
+	if (ours >= 0) {
+		if (found >= 0 && found != ours)
+			pufkey_warn(findings, "key-shadowed",
+				    "this process's session keyring leads to another key named pufkey:%s, which dm-crypt or an encrypted key would take for the device's; " MEND_SESSION,
+				    spec.name);
 		/* The other types are used by their serial numbers. */
-		if (spec.type == PUFKEY_KEY_LOGON)
+		else if (found < 0 && spec.type == PUFKEY_KEY_LOGON)
 			pufkey_warn(findings, "key-not-in-session",
-				    "dm-crypt would not find pufkey:%s from this process, whose session keyring is private; run 'keyctl link @u @s', or give the service KeyringMode=shared",
+				    "dm-crypt would not find pufkey:%s from this process, whose session keyring is private; " MEND_SESSION,
 				    spec.name);
 	} else if (getuid()) {
 		pufkey_findings_add(findings, PUFKEY_REFUSAL, "key-unreachable",
@@ -121,21 +68,36 @@ static void check_keys(struct status *status)
 	}
 }
 
+static void check_wipe(struct pufkey_findings *findings, const char *directory)
+{
+	const struct value wipe = value_read(directory, "wipe");
+
+	if (value_is(&wipe, "pending"))
+		pufkey_warn(findings, "wipe-pending",
+			    "the PUF is not wiped, because this board may be new; capture a read if it is, and otherwise restore the file and run: echo 1 >" SYSFS "/retry");
+	else if (value_is(&wipe, "held"))
+		pufkey_warn(findings, "wipe-pending",
+			    "the PUF is wiped, and unloading the module would lose its read; restore the file and run: echo 1 >" SYSFS "/retry");
+	else if (value_is(&wipe, "failed"))
+		pufkey_warn(findings, "wipe-failed",
+			    "the PUF could not be wiped, so root can still read it; see dmesg");
+}
+
 /* The next initramfs will carry the file on disk, whichever is in use now. */
 static void check_helper_file(struct status *status)
 {
-	const struct value name = read_value("/sys/module/pufkey/parameters", "helper");
+	const struct value name = value_read("/sys/module/pufkey/parameters", "helper");
 	char path[sizeof(FIRMWARE) + sizeof(name)], text[2 * PUFKEY_DIGEST_BYTES + 1];
 	struct pufkey_device device = {};
 	struct pufkey_error error;
 
 	snprintf(path, sizeof(path), FIRMWARE "%s",
-		 *name.text && !is(&name, "(null)") ? name.text : "pufkey/helper.bin");
+		 *name.text && !value_is(&name, "(null)") ? name.text : "pufkey/helper.bin");
 	if (access(path, R_OK))
 		return;
 	if (pufkey_device_load_helper(&device, path, &error))
 		pufkey_warn(&status->findings, "helper-changed", "%s", error.text);
-	else if (!is(&status->digest, hex(text, device.helper.digest,
+	else if (!value_is(&status->digest, hex(text, device.helper.digest,
 					  PUFKEY_DIGEST_BYTES)))
 		pufkey_warn(&status->findings, "helper-changed",
 			    "%s is not the helper file in use; if you replaced it, update any pin and rebuild the initramfs, or else restore it",
@@ -147,7 +109,7 @@ static void check_helper_file(struct status *status)
 static int record_margin(struct pufkey_margins *margins, const char *path,
 			 unsigned int percent, struct pufkey_error *error)
 {
-	const struct value boot = read_value("/proc/sys/kernel/random", "boot_id");
+	const struct value boot = value_read("/proc/sys/kernel/random", "boot_id");
 
 	if (!*boot.text)
 		return pufkey_fail(error, "cannot tell this boot from the last; mount /proc");
@@ -188,28 +150,33 @@ static void check_margin(struct status *status, const struct options *options)
 void status_examine(struct status *status, const struct options *options)
 {
 	const char *directory = options->given[OPT_SYSFS] ?: SYSFS;
-	const struct value message = read_value(directory, "message");
-	const struct value pinned = read_value(directory, "pinned");
+	const struct value message = value_read(directory, "message");
+	const struct value pinned = value_read(directory, "pinned");
 
-	status->state = read_value(directory, "state");
-	status->id = read_value(directory, "id");
-	status->digest = read_value(directory, "digest");
-	status->margin = read_value(directory, "margin");
-	status->keys = read_value(directory, "keys");
-	status->pinned = is(&pinned, "1");
+	status->state = value_read(directory, "state");
+	status->id = value_read(directory, "id");
+	status->digest = value_read(directory, "digest");
+	status->margin = value_read(directory, "margin");
+	status->keys = value_read(directory, "keys");
+	status->pinned = value_is(&pinned, "1");
 
 	if (!*status->state.text) {
 		status->state = (struct value){ "not-loaded" };
-		explain_absence(&status->findings);
+		status_explain_absence(&status->findings);
 		return;
 	}
-	if (!is(&status->state, "ready")) {
+	if (!value_is(&status->state, "ready")) {
 		pufkey_findings_add(&status->findings, PUFKEY_REFUSAL,
 				    status->state.text, "%s", message.text);
+		check_wipe(&status->findings, directory);
 		return;
 	}
 	check_keys(status);
 	check_helper_file(status);
+	check_wipe(&status->findings, directory);
+	/* Only root may ask the device mapper, and only about this machine. */
+	if (!geteuid() && !options->given[OPT_SYSFS])
+		status_check_swap(&status->findings);
 	if (*status->margin.text)
 		check_margin(status, options);
 	else if (options->given[OPT_RECORD])

@@ -5,11 +5,7 @@
 
 #include "lib/assess/findings.h"
 #include "options.h"
-
-/* A value in sysfs; empty if it cannot be read. */
-struct value {
-	char text[4096];
-};
+#include "status_value.h"
 
 struct status {
 	struct value state, id, digest, margin, keys;
