@@ -28,11 +28,13 @@ sanitized:
 # SUITES narrows the run, as in: make test SUITES='unit cli'
 # WITH_LINT=1 adds the linters.
 test:
+	@$(if $(SUITES),,tests/cache check)
 	@tests/install-packages build test $(if $(WITH_LINT),lint bench)
 	$(MAKE) $(JOBS) all
 	$(MAKE) sanitized
 	@BUILD=$(abspath $(BUILD)) tests/run $(SUITES)
 
 lint:
+	@tests/cache check
 	@tests/install-packages build test lint bench
 	@BUILD=$(abspath $(BUILD)) tests/run lint

@@ -23,19 +23,21 @@ add_debug_modules() {
 
 	build=$(kernel_dir debug)/build
 	cp "$modules"/debug-arm64/{pufkey,kmod/example/pufkey_example}.ko \
-		"$modules/kunit-arm64/pufkey_kunit.ko" \
+		"$modules"/kunit-arm64/{pufkey_kunit,tests/vm/modules/pufkey_gate}.ko \
 		"$build/../nvmem-rmem.ko" "$root"
 	"$build/scripts/sign-file" sha256 "$build"/certs/signing_key.{pem,x509} \
 		"$root/pufkey.ko"
 }
 
 add_debian_modules() {
-	local root=$1 program
+	local root=$1 arch program
 
-	cp "$BUILD/vm/modules/$2-amd64/pufkey.ko" "$root"
+	arch=$(kernel_arch "$2")
+	cp "$BUILD/vm/modules/${2%-*}-$arch/pufkey.ko" "$root"
 	add_modules "$root" "$2" "$root/pufkey.ko" virtio_pci virtio_blk dm-crypt \
-		ext4 crc32c_generic xts cts ecb gcm ctr ghash-generic sha512_generic \
-		algif_skcipher
+		ext4 crc32c_generic xts cts cbc ecb gcm ctr ghash-generic sha512_generic \
+		algif_skcipher aes
+	[[ $arch == amd64 ]] || return 0
 	for program in "$BUILD/pufkey" dmsetup cryptsetup; do
 		add_program "$root" "$program"
 	done
@@ -46,8 +48,10 @@ make_initramfs() (
 	set -e
 	root=root-$1 arch=$(kernel_arch "$1")
 	add_userland "$root" "$arch"
+	make -s -C "$vm/../.." "BUILD=$BUILD" "$BUILD/vm/guest-tool-$arch"
 	cp "$BUILD/vm/guest-tool-$arch" "$root/bin/guest-tool"
-	cp -r "$vm"/guest/{init,lib.sh} "$vm"/{scenarios,samples} expected "$root"
+	cp -r "$vm"/guest/{init,lib.sh} "$vm"/{scenarios,samples,dts/refused} expected "$root"
+	install -Dt "$root/usr/lib/pufkey" "$vm"/../../userspace/boot/{load,luks-key}
 	cp firmware/* "$root/lib/firmware/pufkey"
 	mkdir "$root"/{addresses,reads}
 	for window in windows/*; do
@@ -56,32 +60,41 @@ make_initramfs() (
 	done
 	if [[ $1 == debug ]]; then
 		add_debug_modules "$root"
-	else
+	elif [[ $1 != monolith ]]; then
 		add_debian_modules "$root" "$1"
 	fi
 	pack "$root" >"$1.cpio"
 )
 
+# make_device_trees KERNEL: into a directory named for its architecture.
 make_device_trees() (
 	set -e
-	qemu-system-aarch64 "${ARM64_MACHINE[@]}" -M dumpdtb=virt.dtb -nic none \
-		-nodefaults -display none
+	arch=$(kernel_arch "$1")
+	mkdir -p "$arch"
+	emulate "$arch" -M dumpdtb=virt.dtb
 	{
-		for name in bank0 bank1 counters; do
-			echo "s/@$name@/$(address debug $name | cut -c3-)/g"
+		base=$(window_base "$1")
+		printf 's/@base@/%x/g; s/@extra@/%x/g\n' "$base" $((base + 0x100000))
+		for name in bank0 bank1 counters fresh; do
+			echo "s/@$name@/$(address "$1" $name | cut -c3-)/g"
 		done
 		for name in counters model; do
 			echo "s/@$name.digest@/$(<expected/$name.digest)/"
 		done
 	} >values.sed
 	dtc -q -I dtb virt.dtb | cat - "$vm/dts/plain.dts" >base.dts
-	for source in "$vm"/dts/*.dts; do
+	for source in "$vm"/dts/{,refused/}*.dts; do
 		name=$(basename "$source" .dts)
 		[[ $name != plain ]] || source=/dev/null
 		sed -f values.sed base.dts "$source" >"$name.dts"
-		dtc -q -o "$name.dtb" "$name.dts"
+		dtc -q -o "$arch/$name.dtb" "$name.dts"
 	done
 )
+
+# residue FILE: the secrets of that chip which a guest's memory or disk holds.
+residue() {
+	"$BUILD/vm/pufkey-residue" firmware/residue.bin windows/residue "$1" || echo failed
+}
 
 # converse NAME: relays a guest's results, and answers its questions on fd 4.
 converse() {
@@ -90,9 +103,10 @@ converse() {
 	while IFS= read -r line; do
 		line=${line%$'\r'}
 		case $line in
-		"? residue")
-			"$BUILD/vm/pufkey-residue" firmware/residue.bin \
-				windows/residue "$1.ram" >&4 || echo failed >&4
+		"? ram" | "? swap") residue "$1.${line#? }" >&4 ;;
+		"? hibernate"*)
+			echo "${line#? hibernate}" >"$1.asleep"
+			echo >&4
 			;;
 		"# finished") finished=yes ;;
 		*"reboot: Power down") ;;
@@ -112,10 +126,20 @@ guest() {
 		set -- "$@" -device \
 			"$(loader "$window" "$(address "$kernel" "${window#*/}")")"
 	done
-	[[ $line != *residue* ]] || set -- "$@" -M memory-backend=ram -object \
+	[[ ! $line =~ residue|crash|wipe-by-lock ]] || set -- "$@" -M memory-backend=ram -object \
 		"memory-backend-file,id=ram,size=$GUEST_MEMORY,mem-path=$name.ram,share=on"
 	mkfifo "$name.in"
-	{ boot "$kernel" "$kernel.cpio" "$line" "$@" <&4 2>&1 | converse "$name"; } 4<>"$name.in"
-	rm -f "$name.ram"
+	{
+		{
+			boot "$kernel" "$kernel.cpio" "$line" "$@"
+			while read -r window 2>/dev/null <"$name.asleep"; do
+				rm "$name".{asleep,ram}
+				boot "$kernel" "$kernel.cpio" "$line wipe_first=$window" "$@"
+			done
+		} <&4 2>&1 | converse "$name"
+	} 4<>"$name.in"
+	[[ $line != *crash* ]] || check "$name: a panic leaves the key in memory, but not the root" \
+		test "$(residue "$name.ram" | xargs)" = "read app-key"
+	rm -f "$name".{ram,swap}
 	echo "# $name took $((SECONDS - start)) s"
 }

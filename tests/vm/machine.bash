@@ -7,7 +7,9 @@
 vm=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 PATH=$PATH:/usr/sbin:/sbin
 GUEST_MEMORY=384M
-ARM64_MACHINE=(-M virt -cpu cortex-a53 -smp 2 -m "$GUEST_MEMORY")
+declare -A QEMU=([amd64]="x86_64 -cpu max,la57=off"
+	[arm64]="aarch64 -M virt -cpu cortex-a53 -smp 2"
+	[armhf]="arm -M virt,highmem=off -cpu cortex-a15" [riscv64]="riscv64 -M virt")
 
 kernel_arch() {
 	case $1 in
@@ -33,7 +35,7 @@ kernel_dir() {
 window_base() {
 	case $(kernel_arch "$1") in
 	amd64) echo $((0x8000000)) ;;
-	arm64) echo $((0x50000000)) ;;
+	arm64 | armhf) echo $((0x50000000)) ;;
 	riscv64) echo $((0x90000000)) ;;
 	esac
 }
@@ -102,21 +104,27 @@ loader() {
 	echo "loader,file=${1//,/,,},addr=$2,force-raw=on"
 }
 
+# emulate ARCH QEMU-ARGUMENT...
+emulate() {
+	# shellcheck disable=SC2086 # the table holds several words
+	timeout --foreground "${GUEST_SECONDS:-900}" qemu-system-${QEMU[$1]} \
+		-m "$GUEST_MEMORY" -nic none -nodefaults -display none "${@:2}"
+}
+
 # boot KERNEL INITRAMFS COMMAND-LINE [QEMU-ARGUMENT...]
 # The console is on standard input and output. The first MiB from window_base
 # on is reserved: by memmap=, or by the device tree that the caller passes.
 boot() {
-	local line="loglevel=1 panic=-1 $3" qemu
+	local arch line
 
-	if [[ $1 == debug ]]; then
-		qemu=(qemu-system-aarch64 "${ARM64_MACHINE[@]}")
-		# Both save emulation time. A later maxcpus= overrides this one.
-		line="console=ttyAMA0 maxcpus=1 rodata=off $line"
-	else
-		qemu=(qemu-system-x86_64 -cpu "max,la57=off" -m "$GUEST_MEMORY")
-		line="console=ttyS0 nokaslr no_timer_check memmap=1M\$$(window_base "$1") $line"
-	fi
-	timeout --foreground "${GUEST_SECONDS:-900}" "${qemu[@]}" -nic none \
-		-nodefaults -display none -serial stdio -no-reboot \
-		-kernel "$(kernel_dir "$1")/vmlinuz" -initrd "$2" -append "$line" "${@:4}"
+	arch=$(kernel_arch "$1")
+	case $arch in
+	amd64) line="console=ttyS0 nokaslr no_timer_check memmap=1M\$$(window_base "$1")" ;;
+	# Both save emulation time. A later maxcpus= overrides this one.
+	arm64) line="console=ttyAMA0 maxcpus=1 rodata=off" ;;
+	armhf) line=console=ttyAMA0 ;;
+	riscv64) line=console=ttyS0 ;;
+	esac
+	emulate "$arch" -serial stdio -no-reboot -kernel "$(kernel_dir "$1")/vmlinuz" \
+		-initrd "$2" -append "$line loglevel=1 panic=-1 $3" "${@:4}"
 }

@@ -5,7 +5,15 @@ $(BUILD)/vm/pufkey-residue: $(call objects,tests/vm/residue.c) $(CORE_TEST_SUPPO
 	$(link)
 
 $(BUILD)/vm/guest-tool-arm64: GUEST_CC = aarch64-linux-gnu-gcc
+$(BUILD)/vm/guest-tool-armhf: GUEST_CC = arm-linux-gnueabihf-gcc
+$(BUILD)/vm/guest-tool-riscv64: GUEST_CC = riscv64-linux-gnu-gcc
 $(BUILD)/vm/guest-tool-amd64: GUEST_CC = $(CC)
 $(BUILD)/vm/guest-tool-%: tests/vm/guest/tool.c
 	@mkdir -p $(@D)
 	$(call quiet,CC) $(GUEST_CC) -D_GNU_SOURCE $(WARNINGS) -O2 -static -s -o $@ $<
+
+.PHONY: test-kernels
+test-kernels:
+	@tests/cache check
+	@tests/install-packages build test kernels
+	@BUILD=$(abspath $(BUILD)) tests/run 'vm kernels'

@@ -4,6 +4,8 @@
 # windows, helper files and expected values are.
 
 SYS=/sys/kernel/pufkey
+# shellcheck disable=SC2034 # for the scenarios
+CAP_SYS_ADMIN=21
 
 skip() {
 	echo "$*" >/tmp/skip
@@ -76,6 +78,10 @@ need_window() {
 	[ -e "/addresses/$1" ] || skip "no measured data at \$PUFKEY_DATA"
 }
 
+need_encrypted_keys() {
+	grep -q 'Key type encrypted registered' /tmp/dmesg || skip "this kernel has no encrypted keys"
+}
+
 state_is() {
 	local state
 
@@ -99,7 +105,7 @@ is_expected() {
 
 # app_key_is NAME
 app_key_is() {
-	is_expected "$1" "$(keyctl pipe %user:pufkey:app | hex)"
+	is_expected "$1" "$(keyctl pipe "$(find_key user app)" | hex)"
 }
 
 # no_key STATE TEXT: that state, no key, and one line in the log.
@@ -135,6 +141,22 @@ rejected() {
 	logged "$text"
 }
 
+# trigger lock|retry
+trigger() {
+	echo 1 | dd "of=$SYS/$1"
+}
+
+wipe_is() {
+	[ "$(cat $SYS/wipe)" = "$1" ]
+}
+
+# was_wiped WINDOW
+was_wiped() {
+	load "$1" enroll=1
+	head -c 4096 /dev/zero | cmp - $SYS/raw
+	unload
+}
+
 as_nobody() {
 	guest-tool as-user 65534 "$@"
 }
@@ -143,8 +165,13 @@ as_nobody() {
 # stack would be a recycled one.
 ask() {
 	echo "? $*" >&3
-	# shellcheck disable=SC2034
 	read -r answer
+}
+
+# memory_holds SECRET...: those of the chip "residue", and no others.
+memory_holds() {
+	ask ram
+	[ "$answer" = "$*" ]
 }
 
 # An object counts once it is five seconds old and two scans have missed it.

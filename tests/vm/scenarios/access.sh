@@ -10,7 +10,7 @@ test_keys_belong_to_root_and_grant_nothing_to_anyone_else() {
 		fails keyctl pipe "$key"
 		fails keyctl setperm "$key" 0x3f3f3f3f
 	done
-	fails keyctl update %user:pufkey:app forged
+	fails keyctl update "$(find_key user app)" forged
 }
 
 test_a_process_that_drops_root_cannot_read_through_its_session_keyring() {
@@ -25,7 +25,9 @@ test_a_process_that_drops_root_cannot_read_through_its_session_keyring() {
 
 test_root_reads_a_user_key_from_a_private_session_keyring() {
 	load fresh keys=user:app:32
-	is_expected app "$(keyctl session - keyctl pipe %user:pufkey:app | hex)"
+	# shellcheck disable=SC2016
+	is_expected app "$(keyctl session - sh -c \
+		'keyctl pipe "$(keyctl search @u user pufkey:app)"' | hex)"
 }
 
 test_a_key_planted_under_the_name_does_not_receive_the_secret() {
@@ -41,6 +43,7 @@ test_a_key_planted_under_the_name_does_not_receive_the_secret() {
 }
 
 test_a_user_key_is_the_master_of_encrypted_keys() {
+	need_encrypted_keys
 	load fresh keys=user:master:32
 	key=$(keyctl add encrypted wrapped "new user:pufkey:master 32" @u)
 	blob=$(keyctl pipe "$key")

@@ -2,8 +2,6 @@
 # shellcheck shell=dash
 # Keys on demand, and sealed secrets.
 
-CAP_SYS_ADMIN=21
-
 # seal NAME PAYLOAD: prints the blob.
 seal() {
 	keyctl pipe "$(keyctl add pufkey "$1" "$2" @u)"
@@ -87,7 +85,7 @@ test_unprivileged_users_can_neither_derive_nor_unseal() {
 		set -- keyctl add pufkey vault "$request" @u
 		fails_with 'not permitted' as_nobody "$@"
 		fails_with 'not permitted' unshare -r "$@"
-		fails_with 'not permitted' guest-tool without-cap $CAP_SYS_ADMIN "$@"
+		fails_with 'not permitted' guest-tool without-cap "$CAP_SYS_ADMIN" "$@"
 	done
 	fails_with 'not permitted' as_nobody keyctl request2 pufkey vault "derive 32"
 	fails find_key logon vault

@@ -90,15 +90,3 @@ test_a_root_in_escrow_gives_a_replacement_board_the_same_keys() {
 	load other helper=pufkey/replacement.bin keys=user:app:32
 	app_key_is escrow
 }
-
-test_wiping_gives_the_keys_once() {
-	load wiped wipe=1 keys=user:app:32
-	app_key_is app
-	unload
-	refused overwritten power-cycle wiped
-}
-
-test_wiping_does_not_depend_on_success() {
-	refused not-enrolled missing wiped-unenrolled wipe=1 helper=none
-	refused overwritten power-cycle wiped-unenrolled
-}

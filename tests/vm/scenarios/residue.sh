@@ -3,27 +3,22 @@
 # What a search of all the guest's memory finds. The key that is meant to be
 # there is the control. The module stays locked, so this comes last in a boot.
 
-finds() {
-	ask residue
-	[ "${answer:?}" = "$*" ]
-}
-
 test_memory_holds_no_secret_after_a_failed_reconstruction() {
 	load residue helper=pufkey/residue-bad-tag.bin keys=user:app:32
-	finds read
+	memory_holds read
 }
 
 test_memory_holds_the_key_but_neither_S_nor_the_root() {
 	load residue helper=pufkey/residue.bin keys=user:app:32
-	finds read app-key
+	memory_holds read app-key
 }
 
 test_the_switch_wipes_the_root_and_cannot_be_undone() {
 	load residue helper=pufkey/residue.bin keys=user:app:32 hold_root=1 wipe=1
 	key=$(keyctl add pufkey vault "derive 32" @u)
-	finds root app-key
+	memory_holds root app-key
 	echo 1 >"$SYS/lock"
-	finds app-key
+	memory_holds app-key
 
 	fails_with 'not available' keyctl add pufkey late "derive 32" @u
 	fails keyctl add pufkey late "load $(keyctl pipe "$key")" @u

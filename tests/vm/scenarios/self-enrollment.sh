@@ -9,6 +9,6 @@ test_a_device_captures_a_read_and_enrolls_itself() {
 	pufkey enroll -o /lib/firmware/pufkey/self.bin /tmp/captured
 	unload
 	load other-later helper=pufkey/self.bin keys=user:app:32
-	[ "$(keyctl pipe %user:pufkey:app | hex)" = \
+	[ "$(keyctl pipe "$(find_key user app)" | hex)" = \
 		"$(pufkey derive /lib/firmware/pufkey/self.bin /tmp/captured user:app:32)" ]
 }

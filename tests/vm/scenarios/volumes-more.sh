@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# More of dm-crypt, within one boot.
+# More of dm-crypt and fscrypt, within one boot.
 
 # shellcheck source=/dev/null
 . /scenarios/volumes.sh
@@ -20,6 +20,16 @@ test_dm_crypt_in_a_private_session_keyring_needs_one_link() {
 	keyctl session - sh -c 'keyctl link @u @s && "$@"' sh "$@"
 	holds_text /dev/mapper/volume
 	dmsetup remove volume
+}
+
+test_fscrypt_add_leaves_the_directory_alone_if_the_key_is_too_short() {
+	start fscrypt-provisioning:short:31,fscrypt-provisioning:long:32
+	mkdir /mnt/short
+	fails_with 'too short' pufkey fscrypt-add --set-policy short /mnt/short
+	[ -z "$(ls -A /mnt/short)" ]
+	pufkey fscrypt-add --set-policy long /mnt/short
+	pufkey fscrypt-add --set-policy long /mnt/short
+	use_data /mnt/short/file
 }
 
 test_an_open_volume_outlives_the_module() {

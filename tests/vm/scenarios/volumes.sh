@@ -79,6 +79,7 @@ test_dm_crypt_with_a_sealed_key() {
 }
 
 test_dm_crypt_with_an_encrypted_key() {
+	need_encrypted_keys
 	start user:master:32
 	if phase_is create; then
 		keyctl pipe "$(keyctl add encrypted wrapped "new user:pufkey:master 64" @u)" \
@@ -98,7 +99,7 @@ test_LUKS2_with_a_keyring_token_and_a_recovery_passphrase() {
 	set -- --pbkdf pbkdf2 --pbkdf-force-iterations 1000
 	if phase_is create; then
 		cryptsetup luksFormat -q "$@" --luks2-keyslots-size 1m /dev/vdc /tmp/passphrase
-		keyctl pipe %user:pufkey:luks |
+		keyctl pipe "$(keyctl search @u user pufkey:luks)" |
 			cryptsetup luksAddKey "$@" --key-file /tmp/passphrase /dev/vdc -
 		cryptsetup token add --key-description pufkey:luks /dev/vdc
 	fi
