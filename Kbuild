@@ -25,9 +25,9 @@ obj-$(CONFIG_PUFKEY) := pufkey.o $(if $(PUFKEY_EXAMPLE),kmod/example/pufkey_exam
 pufkey-y := $(call objects-in,kmod) $(call objects-in,kmod/core)
 endif
 
-# The x86 paths need no flags: their functions carry target attributes.
+# The x86 backends need no flags: their functions carry target attributes.
 ifdef CONFIG_ARM64
-CFLAGS_REMOVE_kmod/core/path_neon.o := -mgeneral-regs-only
-CFLAGS_kmod/core/path_neon.o := -ffreestanding \
+CFLAGS_REMOVE_kmod/core/backend_neon.o := -mgeneral-regs-only
+CFLAGS_kmod/core/backend_neon.o := -ffreestanding \
 	-isystem $(shell $(CC) -print-file-name=include)
 endif

@@ -69,7 +69,7 @@ void pufkey_state_set_ready(const struct pufkey_summary *result)
 	summary = *result;
 	mutex_unlock(&state_lock);
 	pufkey_state_set(PUFKEY_STATE_READY, "keys installed: %u; decoder: %s",
-			 config->key_count, pufkey_path_name(pufkey_path_best()));
+			 config->key_count, pufkey_backend_name(pufkey_backend_best()));
 	pr_info("device %*phN is ready; keys installed: %u\n", PUFKEY_ID_BYTES,
 		result->id, config->key_count);
 }

@@ -4,16 +4,12 @@
 #define PUFKEY_DERIVE_H
 
 #include <pufkey/hash.h>
+#include <pufkey/key_spec.h>
 #include <pufkey/status.h>
 #include <uapi/pufkey_helper.h>
 
 #define PUFKEY_HKDF_MAX_INFO_BYTES	128
 #define PUFKEY_ID_BYTES			16
-#define PUFKEY_MAX_NAME_BYTES		64
-#define PUFKEY_MIN_KEY_BYTES		16
-#define PUFKEY_MAX_KEY_BYTES		512
-/* FSCRYPT_MAX_KEY_SIZE */
-#define PUFKEY_MAX_FSCRYPT_KEY_BYTES	64
 
 /* HKDF-SHA-256 (RFC 5869), both halves. Returns 0 on success. */
 int pufkey_hkdf(struct pufkey_hash *hash, const u8 *salt, size_t salt_bytes,
@@ -31,28 +27,6 @@ int pufkey_derive_from_secret(struct pufkey_hash *hash,
 			      const u8 digest[PUFKEY_DIGEST_BYTES],
 			      const u8 *secret, size_t secret_bytes,
 			      enum pufkey_secret_use use, u8 *out);
-
-enum pufkey_key_type {
-	PUFKEY_KEY_LOGON,
-	PUFKEY_KEY_USER,
-	PUFKEY_KEY_FSCRYPT,
-};
-
-struct pufkey_key_spec {
-	enum pufkey_key_type type;
-	char name[PUFKEY_MAX_NAME_BYTES + 1];
-	size_t bytes;
-};
-
-/* The kernel's name for the type, such as "fscrypt-provisioning". */
-const char *pufkey_key_type_name(enum pufkey_key_type type);
-
-/*
- * Parses TYPE:NAME:BYTES from @length characters of @text. Returns NULL, or
- * what is wrong with it.
- */
-const char *pufkey_key_spec_parse(struct pufkey_key_spec *spec,
-				  const char *text, size_t length);
 
 /* These three return 0 on success. */
 int pufkey_derive_key(struct pufkey_hash *hash,

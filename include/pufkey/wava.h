@@ -9,25 +9,13 @@
 #ifndef PUFKEY_WAVA_H
 #define PUFKEY_WAVA_H
 
+#include <pufkey/backend.h>
 #include <pufkey/code.h>
 
 /* One value for each output of the mother code; the rest are zero. */
 struct pufkey_soft {
 	s8 output[PUFKEY_MAX_OUTPUTS];
 };
-
-/* Every path gives the same bits. */
-enum pufkey_path {
-	PUFKEY_PATH_PORTABLE,
-	PUFKEY_PATH_NEON,
-	PUFKEY_PATH_AVX2,
-	PUFKEY_PATH_AVX512,
-	PUFKEY_PATH_COUNT,
-};
-
-const char *pufkey_path_name(enum pufkey_path path);
-bool pufkey_path_usable(enum pufkey_path path);
-enum pufkey_path pufkey_path_best(void);
 
 struct pufkey_wava;
 
@@ -37,19 +25,24 @@ size_t pufkey_wava_bytes(const struct pufkey_code *code,
 /*
  * Lays a decoder out in pufkey_wava_bytes() of @scratch, at any alignment. It
  * may decode any number of words, after which the caller wipes @scratch.
- * @path must be usable; a code too small for it gets the portable one.
+ * @backend must be usable; a code too small for it gets the portable one.
  */
 struct pufkey_wava *pufkey_wava_init(void *scratch,
 				     const struct pufkey_code *code,
 				     unsigned int list_size,
-				     enum pufkey_path path);
+				     enum pufkey_backend backend);
 
-/* The most likely secret. In the kernel, this and the next may sleep. */
+/* The most likely secret. In the kernel, this may sleep. */
 void pufkey_wava_decode(struct pufkey_wava *wava,
 			const struct pufkey_soft *soft, u8 *secret);
 
-/* The list_size - 1 runners-up to the last pufkey_wava_decode(), best first. */
-void pufkey_wava_runners_up(struct pufkey_wava *wava,
-			    u8 secrets[][PUFKEY_MAX_SECRET_BYTES]);
+/* The stages of pufkey_wava_decode(), all within a section. */
+void pufkey_wava_start(struct pufkey_wava *wava);
+void pufkey_wava_run(struct pufkey_wava *wava, unsigned int count, u8 *row,
+		     size_t stride);
+void pufkey_wava_trace(struct pufkey_wava *wava, unsigned int rows);
+
+/* The first lap of wava->traced, padded with zeros to a whole byte. */
+void pufkey_wava_copy_best(const struct pufkey_wava *wava, u8 *secret);
 
 #endif

@@ -2,8 +2,7 @@
 /* The encoder of Cq. It runs in constant time, for it re-encodes the secret. */
 #include <pufkey/bits.h>
 #include <pufkey/code.h>
-
-#include "ct.h"
+#include <pufkey/ct.h>
 
 unsigned int pufkey_code_helper_bits(const struct pufkey_code *code)
 {

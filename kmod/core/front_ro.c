@@ -7,9 +7,8 @@
  * the fleet's mean up instead. The sum is below 2^43, so nothing overflows.
  */
 #include <pufkey/bits.h>
-#include <pufkey/front.h>
-
-#include "ct.h"
+#include <pufkey/ct.h>
+#include <pufkey/front_ro.h>
 
 #define FRACTION_BITS	18
 #define SPLIT_BITS	(PUFKEY_MODEL_SHIFT - FRACTION_BITS)

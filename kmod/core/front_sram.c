@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The front end for the start-up state of memory cells. */
 #include <pufkey/bits.h>
-#include <pufkey/front.h>
-
-#include "ct.h"
+#include <pufkey/ct.h>
+#include <pufkey/front_sram.h>
 
 #define WORD_BYTES	8
 #define WORD_BITS	64

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the parser accepts, reconstruction may use without another check. */
 #include <pufkey/bits.h>
+#include <pufkey/ct.h>
 #include <pufkey/helper.h>
 #include <uapi/pufkey_model.h>
 
 #include "check.h"
-#include "ct.h"
 
 struct cursor {
 	const u8 *next;

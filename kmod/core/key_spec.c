@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* TYPE:NAME:BYTES, as the module's keys= and the tool's derive both take it. */
-#include <pufkey/derive.h>
+#include <pufkey/key_spec.h>
 
 static const char *const type_names[] = {
 	[PUFKEY_KEY_LOGON] = "logon",

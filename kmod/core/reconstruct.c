@@ -3,12 +3,13 @@
  * The path of a key. Nothing before the verdict in judge() branches on the
  * read, or takes an address or a loop count from it.
  */
+#include <pufkey/ct.h>
 #include <pufkey/derive.h>
-#include <pufkey/front.h>
+#include <pufkey/front_ro.h>
+#include <pufkey/front_sram.h>
 #include <pufkey/reconstruct.h>
 #include <pufkey/soft.h>
-
-#include "ct.h"
+#include <pufkey/wava_list.h>
 
 /*
  * Pairs that differed at enrollment agree in half of another chip's read or
@@ -101,7 +102,7 @@ static void decode(struct work *work)
 {
 	struct pufkey_wava *wava =
 		pufkey_wava_init(work->decoder, &work->helper->code,
-				 work->helper->list_size, pufkey_path_best());
+				 work->helper->list_size, pufkey_backend_best());
 
 	pufkey_wava_decode(wava, work->soft, work->candidates[0]);
 	pufkey_wava_runners_up(wava, work->candidates + 1);

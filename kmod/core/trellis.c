@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "trellis.h"
+#include <pufkey/trellis.h>
 
 /* labels[i] = the label of register i * @unit, built up by linearity. */
 static void fill_labels(u8 *labels, size_t count,

@@ -18,9 +18,11 @@
  * depends on the path.
  */
 #include <pufkey/bits.h>
-
-#include "ct.h"
-#include "decoder.h"
+#include <pufkey/ct.h>
+#include <pufkey/decoder.h>
+#include <pufkey/section.h>
+#include <pufkey/wava.h>
+#include <pufkey/wava_list.h>
 
 /* The tail, in lengths of the register. Documentation/decoder.rst has why. */
 #define TAIL_LENGTHS 8
@@ -91,14 +93,14 @@ size_t pufkey_wava_bytes(const struct pufkey_code *code, unsigned int list_size)
 struct pufkey_wava *pufkey_wava_init(void *scratch,
 				     const struct pufkey_code *code,
 				     unsigned int list_size,
-				     enum pufkey_path path)
+				     enum pufkey_backend backend)
 {
 	struct arena arena = {
 		scratch, -(uintptr_t)scratch % PUFKEY_MAX_VECTOR_BYTES
 	};
 	struct pufkey_wava *wava = lay_out(&arena, code, list_size);
 
-	wava->ops = pufkey_path_ops(pufkey_path_fit(path, code));
+	wava->ops = pufkey_backend_ops(pufkey_backend_fit(backend, code));
 	pufkey_trellis_init(&wava->trellis, code, wava->ops->vector_bytes);
 	return wava;
 }

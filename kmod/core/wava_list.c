@@ -16,9 +16,10 @@
  * whole lap lists each detour once, with room before it to rejoin.
  */
 #include <pufkey/bits.h>
-
-#include "ct.h"
-#include "decoder.h"
+#include <pufkey/ct.h>
+#include <pufkey/decoder.h>
+#include <pufkey/section.h>
+#include <pufkey/wava_list.h>
 
 #define ROUNDS		4
 #define ROUND_SHARE	5	/* each round but the last lists a fifth */

@@ -48,13 +48,13 @@ static void compare_passes(struct rival *rival)
 	printf("%-10s %3s %10s %14s %14s %10s\n", "path", "m", "pass us",
 	       "libfec / pass", "tail-biting us", "memory KiB");
 	printf("%-10s %3d %10.2f\n", "libfec", 8, unit);
-	for (int path = PUFKEY_PATH_COUNT; path--;) {
-		for (unsigned int m = 8; m <= 14 && pufkey_path_usable(path); m += 3) {
-			struct pass *pass = pass_new(m, path);
+	for (int backend = PUFKEY_BACKEND_COUNT; backend--;) {
+		for (unsigned int m = 8; m <= 14 && pufkey_backend_usable(backend); m += 3) {
+			struct pass *pass = pass_new(m, backend);
 			const double took = time_us(pass_run, pass);
 
 			printf("%-10s %3u %10.2f %14.2f %14.2f %10zu\n",
-			       pufkey_path_name(path), m, took, unit / took,
+			       pufkey_backend_name(backend), m, took, unit / took,
 			       time_us(our_decode, pass),
 			       pufkey_wava_bytes(&pass->code, 1) / 1024);
 			free(pass);
@@ -64,15 +64,15 @@ static void compare_passes(struct rival *rival)
 
 static void compare_tail_biting(struct rival *rival)
 {
-	const bool avx2 = pufkey_path_usable(PUFKEY_PATH_AVX2);
-	const enum pufkey_path path = avx2 ? PUFKEY_PATH_AVX2 : pufkey_path_best();
-	struct pass *pass = pass_new(6, path);
+	const bool avx2 = pufkey_backend_usable(PUFKEY_BACKEND_AVX2);
+	const enum pufkey_backend backend = avx2 ? PUFKEY_BACKEND_AVX2 : pufkey_backend_best();
+	struct pass *pass = pass_new(6, backend);
 	const double theirs = time_us(osmocom_decode, rival);
 	const double ours = time_us(our_decode, pass);
 
 	printf("\nA whole tail-biting word of 128 steps at m=6\n");
 	printf("libosmocore %.2f us, %s %.2f us, ratio %.2f\n", theirs,
-	       pufkey_path_name(path), ours, theirs / ours);
+	       pufkey_backend_name(backend), ours, theirs / ours);
 	free(pass);
 }
 

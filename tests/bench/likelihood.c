@@ -33,7 +33,7 @@ static void print_ratio(const char *name, const struct tally *tally, unsigned in
 
 static void compare(unsigned int memory, double noise, unsigned int trials)
 {
-	struct pass *pass = pass_new(memory, pufkey_path_best());
+	struct pass *pass = pass_new(memory, pufkey_backend_best());
 	struct reference *reference = reference_new(&pass->code);
 	u8 sent[PUFKEY_MAX_SECRET_BYTES], got[PUFKEY_MAX_SECRET_BYTES];
 	struct tally ml = { 0 }, wava = { 0 };

@@ -3,7 +3,9 @@
 #ifndef PUFKEY_BENCH_PASS_H
 #define PUFKEY_BENCH_PASS_H
 
-#include "../../kmod/core/decoder.h"
+#include <pufkey/decoder.h>
+#include <pufkey/section.h>
+
 #include "../unit/core_support.h"
 #include "lib/error.h"
 
@@ -17,7 +19,7 @@ struct pass {
 	u8 scratch[];
 };
 
-static inline struct pass *pass_new(unsigned int memory, enum pufkey_path path)
+static inline struct pass *pass_new(unsigned int memory, enum pufkey_backend backend)
 {
 	struct pufkey_code code;
 	struct pass *pass;
@@ -26,7 +28,7 @@ static inline struct pass *pass_new(unsigned int memory, enum pufkey_path path)
 	rig_code(&code, memory, PASS_STEPS);
 	pass = pufkey_alloc(1, sizeof(*pass) + pufkey_wava_bytes(&code, 1));
 	pass->code = code;
-	pass->wava = pufkey_wava_init(pass->scratch, &pass->code, 1, path);
+	pass->wava = pufkey_wava_init(pass->scratch, &pass->code, 1, backend);
 	rig_transmit(&code, &seed, 0.05, pass->secret, pass->soft);
 	return pass;
 }

@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* passes PATH MEMORY COUNT: runs that many passes, for counting instructions. */
+/* passes BACKEND MEMORY COUNT: runs that many passes, for counting instructions. */
 #include <stdlib.h>
 
 #include "pass.h"
 
 int main(int argc, char **argv)
 {
-	for (int path = 0; argc == 4 && path < PUFKEY_PATH_COUNT; path++) {
+	for (int backend = 0; argc == 4 && backend < PUFKEY_BACKEND_COUNT; backend++) {
 		struct pass *pass;
 
-		if (strcmp(argv[1], pufkey_path_name(path)) != 0 ||
-		    !pufkey_path_usable(path))
+		if (strcmp(argv[1], pufkey_backend_name(backend)) != 0 ||
+		    !pufkey_backend_usable(backend))
 			continue;
-		pass = pass_new((unsigned int)strtoul(argv[2], NULL, 10), path);
+		pass = pass_new((unsigned int)strtoul(argv[2], NULL, 10), backend);
 		for (long count = strtol(argv[3], NULL, 10); count > 0; count--)
 			pass_run(pass);
 		free(pass);

@@ -95,7 +95,7 @@ int main(void)
 	bool sound = true;
 
 	printf("Timing test on the %s path, %d samples each; |t| over %.1f is a leak\n",
-	       pufkey_path_name(pufkey_path_best()), SAMPLES, THRESHOLD);
+	       pufkey_backend_name(pufkey_backend_best()), SAMPLES, THRESHOLD);
 	sound &= measure(8, 1, false) < THRESHOLD;
 	sound &= measure(11, 1, false) < THRESHOLD;
 	sound &= measure(9, 8, false) < THRESHOLD;

@@ -7,6 +7,7 @@
  */
 #include <err.h>
 #include <pufkey/derive.h>
+#include <pufkey/wava_list.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <valgrind/memcheck.h>
@@ -57,8 +58,8 @@ static void reconstruct(enum pufkey_front_end front_end, unsigned int list_size,
 	rig_free(device);
 }
 
-/* Each memory takes other branches of a path's code. */
-static void decode(enum pufkey_path path, unsigned int memory)
+/* Each memory takes other branches of a backend's code. */
+static void decode(enum pufkey_backend backend, unsigned int memory)
 {
 	u8 list[6][PUFKEY_MAX_SECRET_BYTES];
 	struct pufkey_soft soft[128];
@@ -71,7 +72,7 @@ static void decode(enum pufkey_path path, unsigned int memory)
 	rig_transmit(&code, &seed, 0.05, list[0], soft);
 	VALGRIND_MAKE_MEM_UNDEFINED(soft, sizeof(soft));
 	scratch = pufkey_alloc(pufkey_wava_bytes(&code, ARRAY_SIZE(list)), 1);
-	wava = pufkey_wava_init(scratch, &code, ARRAY_SIZE(list), path);
+	wava = pufkey_wava_init(scratch, &code, ARRAY_SIZE(list), backend);
 	pufkey_wava_decode(wava, soft, list[0]);
 	pufkey_wava_runners_up(wava, list + 1);
 	for (size_t i = 0; i < ARRAY_SIZE(list); i++)
@@ -91,12 +92,12 @@ int main(int argc, char **argv)
 	reconstruct(PUFKEY_FRONT_CELLS, 16, 0.01, root, "");
 	reconstruct(PUFKEY_FRONT_COUNTS, 1, 0, NULL, "");
 
-	for (int path = 0; path < PUFKEY_PATH_COUNT; path++) {
-		if (!pufkey_path_usable(path))
+	for (int backend = 0; backend < PUFKEY_BACKEND_COUNT; backend++) {
+		if (!pufkey_backend_usable(backend))
 			continue;
 		for (size_t i = 0; i < ARRAY_SIZE(memories); i++)
-			decode(path, memories[i]);
-		printf("%s ", pufkey_path_name(path));
+			decode(backend, memories[i]);
+		printf("%s ", pufkey_backend_name(backend));
 	}
 	return 0;
 }

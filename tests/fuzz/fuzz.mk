@@ -8,7 +8,7 @@ FUZZED := $(CORE_SOURCES) $(wildcard kmod/request.c userspace/lib/dump/*.c) \
 		json_read.c margins.c window.c assess/stats.c)
 
 # The decoder has no branch to find, and counting its edges would slow it.
-$(call objects,$(filter-out kmod/core/path_%,$(FUZZED))): \
+$(call objects,$(filter-out kmod/core/backend_%,$(FUZZED))): \
 	ALL_CFLAGS += $(FUZZ_COVERAGE)
 
 $(FUZZERS): LDFLAGS += -fsanitize=fuzzer

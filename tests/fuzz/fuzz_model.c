@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The parser of fleet models, and the front end's use of what it accepts. */
-#include <pufkey/front.h>
+#include <pufkey/front_ro.h>
 
 #include "fuzz.h"
 

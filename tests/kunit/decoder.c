@@ -2,6 +2,7 @@
 /* The decoder, as the kernel compiles it and inside its SIMD sections. */
 #include <linux/prandom.h>
 #include <pufkey/wava.h>
+#include <pufkey/wava_list.h>
 
 #include "support.h"
 
@@ -14,7 +15,7 @@ struct trial {
 	u8 secret[PUFKEY_MAX_SECRET_BYTES];
 	u32 inputs[STEPS], word[STEPS];
 	struct pufkey_soft soft[STEPS];
-	u8 found[PUFKEY_PATH_COUNT][LIST_SIZE][PUFKEY_MAX_SECRET_BYTES];
+	u8 found[PUFKEY_BACKEND_COUNT][LIST_SIZE][PUFKEY_MAX_SECRET_BYTES];
 };
 
 struct mother {
@@ -73,56 +74,56 @@ static void transmit(struct trial *trial, unsigned int percent)
 }
 
 /* The scratch is exact and misaligned, so that KASAN sees any overrun. */
-static void decode(struct kunit *test, struct trial *trial, enum pufkey_path path)
+static void decode(struct kunit *test, struct trial *trial, enum pufkey_backend backend)
 {
 	u8 *scratch = kvmalloc(pufkey_wava_bytes(&trial->code, LIST_SIZE) + 1,
 			       GFP_KERNEL);
 	struct pufkey_wava *wava;
 
 	KUNIT_ASSERT_NOT_NULL(test, scratch);
-	wava = pufkey_wava_init(scratch + 1, &trial->code, LIST_SIZE, path);
-	pufkey_wava_decode(wava, trial->soft, trial->found[path][0]);
-	pufkey_wava_runners_up(wava, trial->found[path] + 1);
+	wava = pufkey_wava_init(scratch + 1, &trial->code, LIST_SIZE, backend);
+	pufkey_wava_decode(wava, trial->soft, trial->found[backend][0]);
+	pufkey_wava_runners_up(wava, trial->found[backend] + 1);
 	kvfree(scratch);
 }
 
 static void errors_and_erasures_are_corrected(struct kunit *test)
 {
-	const enum pufkey_path path = pufkey_path_best();
+	const enum pufkey_backend backend = pufkey_backend_best();
 	struct trial *trial = new_trial(test);
 
 	transmit(trial, 2);
-	decode(test, trial, path);
-	KUNIT_EXPECT_MEMEQ(test, trial->found[path][0], trial->secret, STEPS / 8);
+	decode(test, trial, backend);
+	KUNIT_EXPECT_MEMEQ(test, trial->found[backend][0], trial->secret, STEPS / 8);
 }
 
 /* At 33% the input is pure noise, and ties abound. */
-static void every_path_agrees_with_the_portable_one(struct kunit *test)
+static void every_backend_agrees_with_the_portable_one(struct kunit *test)
 {
 	struct trial *trial = new_trial(test);
-	enum pufkey_path path;
+	enum pufkey_backend backend;
 	unsigned int percent;
 
-	if (pufkey_path_best() == PUFKEY_PATH_PORTABLE)
-		kunit_skip(test, "this CPU has no vector path");
+	if (pufkey_backend_best() == PUFKEY_BACKEND_PORTABLE)
+		kunit_skip(test, "this CPU has no vector backend");
 	for (percent = 0; percent <= 33; percent += 11) {
 		transmit(trial, percent);
-		for (path = 0; path < PUFKEY_PATH_COUNT; path++) {
-			if (!pufkey_path_usable(path))
+		for (backend = 0; backend < PUFKEY_BACKEND_COUNT; backend++) {
+			if (!pufkey_backend_usable(backend))
 				continue;
-			decode(test, trial, path);
-			KUNIT_EXPECT_MEMEQ_MSG(test, trial->found[path],
-					       trial->found[PUFKEY_PATH_PORTABLE],
-					       sizeof(trial->found[path]),
+			decode(test, trial, backend);
+			KUNIT_EXPECT_MEMEQ_MSG(test, trial->found[backend],
+					       trial->found[PUFKEY_BACKEND_PORTABLE],
+					       sizeof(trial->found[backend]),
 					       "%s at %u%%",
-					       pufkey_path_name(path), percent);
+					       pufkey_backend_name(backend), percent);
 		}
 	}
 }
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(errors_and_erasures_are_corrected, mother_gen_params),
-	KUNIT_CASE_PARAM(every_path_agrees_with_the_portable_one,
+	KUNIT_CASE_PARAM(every_backend_agrees_with_the_portable_one,
 			 mother_gen_params),
 	{}
 };

@@ -2,7 +2,8 @@
 #include "core_support.h"
 
 #include <pufkey/bits.h>
-#include <pufkey/front.h>
+#include <pufkey/front_ro.h>
+#include <pufkey/front_sram.h>
 #include <pufkey/soft.h>
 #include <stdlib.h>
 
@@ -203,7 +204,7 @@ void rig_enroll(struct rig_device *device, const u8 *root)
 {
 	const struct pufkey_code *code = &device->plan.code;
 	struct pufkey_quantizer *quantizer =
-		pufkey_quantizer_new(code, pufkey_path_best());
+		pufkey_quantizer_new(code, pufkey_backend_best());
 	u32 word[PUFKEY_MAX_STEPS] = { 0 }, dither[PUFKEY_MAX_STEPS];
 	u32 inputs[PUFKEY_MAX_STEPS];
 	s64 coefficients[RIG_OSCILLATORS];
@@ -270,7 +271,7 @@ void rig_decode(const struct pufkey_helper *plan, const u8 *helper_bits,
 	pufkey_code_join(code, NULL, helper_bits, inputs);
 	pufkey_code_encode(code, inputs, offset);
 	pufkey_soft_combine(code, bits, offset, soft);
-	pufkey_wava_decode(pufkey_wava_init(scratch, code, 1, pufkey_path_best()),
+	pufkey_wava_decode(pufkey_wava_init(scratch, code, 1, pufkey_backend_best()),
 			   soft, secret);
 	free(scratch);
 }

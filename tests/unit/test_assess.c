@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include <pufkey/bits.h>
-#include <pufkey/front.h>
+#include <pufkey/front_sram.h>
 
 #include "../enroll/trial.h"
 #include "core_test.h"

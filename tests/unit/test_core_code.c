@@ -87,7 +87,7 @@ TEST(join_and_split_are_inverses_and_the_code_is_linear)
 		assert_int_equal(both[t], first[t] ^ second[t]);
 }
 
-TEST(the_quantizer_nears_the_rate_distortion_bound_on_every_path)
+TEST(the_quantizer_nears_the_rate_distortion_bound_on_every_backend)
 {
 	u32 word[STEPS], dither[STEPS], inputs[STEPS], expected[STEPS];
 	unsigned int total = 0;
@@ -100,17 +100,17 @@ TEST(the_quantizer_nears_the_rate_distortion_bound_on_every_path)
 	for (int trial = 0; trial < 20; trial++) {
 		random_words(&seed, &code, word);
 		random_words(&seed, &code, dither);
-		for (int path = 0; path < PUFKEY_PATH_COUNT; path++) {
+		for (int backend = 0; backend < PUFKEY_BACKEND_COUNT; backend++) {
 			struct pufkey_quantizer *quantizer;
 			unsigned int bits;
 
-			if (!pufkey_path_usable(path))
+			if (!pufkey_backend_usable(backend))
 				continue;
-			quantizer = pufkey_quantizer_new(&code, path);
+			quantizer = pufkey_quantizer_new(&code, backend);
 			bits = pufkey_quantize(quantizer, word, dither, inputs);
 			pufkey_quantizer_free(quantizer);
 			assert_int_equal(bits, distance(&code, inputs, word));
-			if (path == PUFKEY_PATH_PORTABLE) {
+			if (backend == PUFKEY_BACKEND_PORTABLE) {
 				memcpy(expected, inputs, sizeof(inputs));
 				total += bits;
 			}
@@ -134,7 +134,7 @@ TEST(the_quantizer_finds_the_nearest_word_of_a_small_code)
 	rig_code(&code, 4, 10);
 	code.width = 5;
 	rig_add_extra(&code, 3);
-	quantizer = pufkey_quantizer_new(&code, pufkey_path_best());
+	quantizer = pufkey_quantizer_new(&code, pufkey_backend_best());
 	for (int trial = 0; trial < 40; trial++) {
 		unsigned int least = ~0U, found;
 
@@ -171,7 +171,7 @@ TEST(the_whole_space_has_no_distortion)
 		assert_true(pufkey_code_fill_space(&code));
 		assert_true(pufkey_code_valid(&code));
 		random_words(&seed, &code, word);
-		quantizer = pufkey_quantizer_new(&code, pufkey_path_best());
+		quantizer = pufkey_quantizer_new(&code, pufkey_backend_best());
 		assert_int_equal(pufkey_quantize(quantizer, word, word, inputs), 0);
 		assert_int_equal(distance(&code, inputs, word), 0);
 		pufkey_quantizer_free(quantizer);
@@ -212,7 +212,7 @@ int main(void)
 		cmocka_unit_test(an_impulse_in_the_last_step_wraps_round_with_every_tap),
 		cmocka_unit_test(an_extra_input_adds_its_columns),
 		cmocka_unit_test(join_and_split_are_inverses_and_the_code_is_linear),
-		cmocka_unit_test(the_quantizer_nears_the_rate_distortion_bound_on_every_path),
+		cmocka_unit_test(the_quantizer_nears_the_rate_distortion_bound_on_every_backend),
 		cmocka_unit_test(the_quantizer_finds_the_nearest_word_of_a_small_code),
 		cmocka_unit_test(the_whole_space_has_no_distortion),
 		cmocka_unit_test(a_blind_guess_passes_the_distance_check_with_odds_under_2_to_the_minus_100),

@@ -5,7 +5,8 @@
  * the test first shows that the decoder really is steered to that secret.
  */
 #include <pufkey/bits.h>
-#include <pufkey/front.h>
+#include <pufkey/helper.h>
+#include <pufkey/model.h>
 
 #include "core_test.h"
 #include "lib/error.h"
@@ -100,7 +101,7 @@ TEST(a_mask_of_constant_cells_is_refused)
 {
 	struct rig_device *device = rig_new(PUFKEY_FRONT_PAIRS, 5);
 	const struct pufkey_code *code = &device->plan.code;
-	struct pufkey_quantizer *quantizer = pufkey_quantizer_new(code, pufkey_path_best());
+	struct pufkey_quantizer *quantizer = pufkey_quantizer_new(code, pufkey_backend_best());
 	u32 word[128], inputs[128];
 	struct pufkey_result result;
 

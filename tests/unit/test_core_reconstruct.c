@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* From a read to the root, with honest and with damaged files. */
 #include <pufkey/bits.h>
-#include <pufkey/front.h>
+#include <pufkey/front_sram.h>
 
 #include "core_test.h"
 #include "lib/error.h"

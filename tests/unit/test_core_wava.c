@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <pufkey/bits.h>
+#include <pufkey/wava_list.h>
 
 #include "core_reference.h"
 #include "core_test.h"
@@ -8,12 +9,12 @@
 #define SECRET_BYTES PUFKEY_MAX_SECRET_BYTES
 
 /* Decodes with a scratch of just the size asked for, at an odd address. */
-static void decode(const struct pufkey_code *code, enum pufkey_path path,
+static void decode(const struct pufkey_code *code, enum pufkey_backend backend,
 		   const struct pufkey_soft *soft, unsigned int list_size,
 		   u8 (*list)[SECRET_BYTES])
 {
 	u8 *scratch = pufkey_alloc(pufkey_wava_bytes(code, list_size) + 1, 1);
-	struct pufkey_wava *wava = pufkey_wava_init(scratch + 1, code, list_size, path);
+	struct pufkey_wava *wava = pufkey_wava_init(scratch + 1, code, list_size, backend);
 
 	memset(list, 0, (size_t)list_size * SECRET_BYTES);
 	pufkey_wava_decode(wava, soft, list[0]);
@@ -32,7 +33,7 @@ TEST(corrects_noise_at_every_memory_and_length)
 	for (unsigned int memory = 4; memory <= PUFKEY_MAX_MEMORY; memory++) {
 		rig_code(&code, memory, lengths[memory % ARRAY_SIZE(lengths)]);
 		rig_transmit(&code, &seed, 0.02, sent, soft);
-		decode(&code, pufkey_path_best(), soft, 1, got);
+		decode(&code, pufkey_backend_best(), soft, 1, got);
 		assert_memory_equal(got[0], sent, SECRET_BYTES);
 	}
 }
@@ -48,7 +49,7 @@ TEST(combines_repetitions_at_the_greatest_width)
 	code.width = PUFKEY_MAX_WIDTH;
 	for (int percent = 0; percent <= 30; percent += 5) {
 		rig_transmit(&code, &seed, percent / 100.0, sent, soft);
-		decode(&code, pufkey_path_best(), soft, 1, got);
+		decode(&code, pufkey_backend_best(), soft, 1, got);
 		assert_memory_equal(got[0], sent, SECRET_BYTES);
 	}
 }
@@ -88,7 +89,7 @@ TEST(is_close_to_exhaustive_search_on_a_small_code)
 		least = least_cost_by_exhaustion(&code, soft, best);
 		reference_ml(reference, soft, best);
 		assert_int_equal(rig_cost(&code, best, soft), least);
-		decode(&code, pufkey_path_best(), soft, 1, got);
+		decode(&code, pufkey_backend_best(), soft, 1, got);
 		as_good += rig_cost(&code, got[0], soft) == least;
 	}
 	reference_free(reference);
@@ -109,7 +110,7 @@ TEST(fails_hardly_more_than_maximum_likelihood)
 	for (int trial = 0; trial < 800; trial++) {
 		rig_transmit(&code, &seed, 0.125, sent, soft);
 		reference_ml(reference, soft, best);
-		decode(&code, pufkey_path_best(), soft, 1, got);
+		decode(&code, pufkey_backend_best(), soft, 1, got);
 		exact += memcmp(best, sent, SECRET_BYTES) != 0;
 		ours += memcmp(got[0], sent, SECRET_BYTES) != 0;
 	}
@@ -129,11 +130,11 @@ TEST(lists_the_secret_that_the_first_guess_missed)
 	rig_code(&code, 8, 128);
 	for (int trial = 0; trial < 2000; trial++) {
 		rig_transmit(&code, &seed, 0.11, sent, soft);
-		decode(&code, pufkey_path_best(), soft, 1, list);
+		decode(&code, pufkey_backend_best(), soft, 1, list);
 		if (!memcmp(list[0], sent, SECRET_BYTES))
 			continue;
 		missed++;
-		decode(&code, pufkey_path_best(), soft, ARRAY_SIZE(list), list);
+		decode(&code, pufkey_backend_best(), soft, ARRAY_SIZE(list), list);
 		for (size_t i = 1; i < ARRAY_SIZE(list); i++) {
 			if (!memcmp(list[i], sent, SECRET_BYTES)) {
 				rescued++;
@@ -149,7 +150,7 @@ TEST(lists_the_secret_that_the_first_guess_missed)
  * Arbitrary soft values, full of ties and large enough to saturate. The sum of
  * the outputs is frozen, so that other machines must give the same bits too.
  */
-TEST(every_path_and_machine_gives_the_same_bits)
+TEST(every_backend_and_machine_gives_the_same_bits)
 {
 	u8 expected[8][SECRET_BYTES], got[8][SECRET_BYTES];
 	struct pufkey_soft soft[PUFKEY_MAX_STEPS] = { 0 };
@@ -165,13 +166,13 @@ TEST(every_path_and_machine_gives_the_same_bits)
 			for (unsigned int i = 0; i < code.outputs; i++)
 				soft[t].output[i] =
 					(s8)(rig_random(&seed) % (2 * most + 1) - most);
-		decode(&code, PUFKEY_PATH_PORTABLE, soft, ARRAY_SIZE(got), expected);
+		decode(&code, PUFKEY_BACKEND_PORTABLE, soft, ARRAY_SIZE(got), expected);
 		for (size_t i = 0; i < sizeof(expected); i += 8)
 			sum = sum * 1000003 + pufkey_load64((const u8 *)expected + i);
-		for (int path = 1; path < PUFKEY_PATH_COUNT; path++) {
-			if (!pufkey_path_usable(path))
+		for (int backend = 1; backend < PUFKEY_BACKEND_COUNT; backend++) {
+			if (!pufkey_backend_usable(backend))
 				continue;
-			decode(&code, path, soft, ARRAY_SIZE(got), got);
+			decode(&code, backend, soft, ARRAY_SIZE(got), got);
 			assert_memory_equal(got, expected, sizeof(got));
 		}
 	}
@@ -186,7 +187,7 @@ int main(void)
 		cmocka_unit_test(is_close_to_exhaustive_search_on_a_small_code),
 		cmocka_unit_test(fails_hardly_more_than_maximum_likelihood),
 		cmocka_unit_test(lists_the_secret_that_the_first_guess_missed),
-		cmocka_unit_test(every_path_and_machine_gives_the_same_bits),
+		cmocka_unit_test(every_backend_and_machine_gives_the_same_bits),
 	};
 
 	return cmocka_run_group_tests_name("decoder", tests, NULL, NULL);

@@ -147,7 +147,7 @@ TEST(the_quantized_bound_follows_the_errors)
 	assert_true(pufkey_bound_quantized(&code, channel, spread) < bound / 100);
 
 	scratch = pufkey_alloc(pufkey_wava_bytes(&code, 1), 1);
-	wava = pufkey_wava_init(scratch, &code, 1, pufkey_path_best());
+	wava = pufkey_wava_init(scratch, &code, 1, pufkey_backend_best());
 	for (size_t i = 0; i < trials; i++)
 		failures += !decodes(wava, &code, burst, channel.noise, &seed);
 	print_message("# %zu failures, bound %.0f\n", failures, bound * (double)trials);

@@ -12,7 +12,7 @@ static void compare(const struct osmo_conv_code *theirs,
 		    const struct pufkey_code *code, double noise)
 {
 	void *scratch = pufkey_alloc(pufkey_wava_bytes(code, 1), 1);
-	struct pufkey_wava *wava = pufkey_wava_init(scratch, code, 1, pufkey_path_best());
+	struct pufkey_wava *wava = pufkey_wava_init(scratch, code, 1, pufkey_backend_best());
 	unsigned int our_failures = 0, their_failures = 0;
 	u64 seed = 1;
 

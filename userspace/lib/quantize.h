@@ -22,7 +22,7 @@ struct pufkey_quantizer;
  * is not from pufkey_code_fill_space(). A quantizer serves one thread.
  */
 struct pufkey_quantizer *pufkey_quantizer_new(const struct pufkey_code *code,
-					      enum pufkey_path path);
+					      enum pufkey_backend backend);
 void pufkey_quantizer_free(struct pufkey_quantizer *quantizer);
 
 /*

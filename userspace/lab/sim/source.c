@@ -6,7 +6,7 @@
 bool lab_quantizable(const struct pufkey_code *code)
 {
 	struct pufkey_quantizer *quantizer =
-		pufkey_quantizer_new(code, pufkey_path_best());
+		pufkey_quantizer_new(code, pufkey_backend_best());
 
 	if (!quantizer)
 		return false;
@@ -17,7 +17,7 @@ bool lab_quantizable(const struct pufkey_code *code)
 struct pufkey_quantizer *lab_quantizer(const struct pufkey_code *code)
 {
 	struct pufkey_quantizer *quantizer =
-		pufkey_quantizer_new(code, pufkey_path_best());
+		pufkey_quantizer_new(code, pufkey_backend_best());
 
 	if (!quantizer)
 		abort();

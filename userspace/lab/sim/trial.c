@@ -7,6 +7,7 @@
 
 #include <pufkey/bits.h>
 #include <pufkey/soft.h>
+#include <pufkey/wava_list.h>
 
 #include "burst.h"
 #include "experiment.h"
@@ -145,7 +146,7 @@ void lab_convolutional_trials(const struct lab_experiment *experiment, u64 first
 
 	bench->experiment = experiment;
 	bench->code = code;
-	bench->wava = pufkey_wava_init(scratch, code, list_size, pufkey_path_best());
+	bench->wava = pufkey_wava_init(scratch, code, list_size, pufkey_backend_best());
 	bench->limit = pufkey_soft_limit(pufkey_code_puf_bits(code));
 	if (experiment->channel != LAB_PLAIN)
 		bench->quantizer = lab_quantizer(code);

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include <pufkey/front.h>
+#include <pufkey/front_ro.h>
 
 #include "stats.h"
 

@@ -15,7 +15,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include <pufkey/front.h>
+#include <pufkey/front_sram.h>
 
 #include "entropy.h"
 #include "stats.h"

@@ -118,7 +118,7 @@ static int quantize(struct quantization *work, const struct pufkey_code *code,
 			return pufkey_refuse(findings, "no-randomness",
 					     "the kernel gave no random numbers: %s; enroll on Linux 3.17 or later",
 					     strerror(errno));
-	quantizer = pufkey_quantizer_new(code, pufkey_path_best());
+	quantizer = pufkey_quantizer_new(code, pufkey_backend_best());
 	if (!quantizer)
 		return pufkey_refuse(findings, "bad-code",
 				     "the code has over %d extra inputs free in one step; design one with fewer",

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "paths.h"
+#include "backends.h"
 
 #ifdef PUFKEY_HAVE_X86
-#include "../../../kmod/core/vec_avx2.h"
+#include <pufkey/vector/avx2.h>
 
-#include "path_template.h"
+#include "backend_template.h"
 
 const struct pufkey_quantize_ops pufkey_quantize_avx2 = PUFKEY_QUANTIZE_OPS;
 #endif

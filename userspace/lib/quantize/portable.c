@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "paths.h"
+#include "backends.h"
 
-#include "../../../kmod/core/vec_portable.h"
+#include <pufkey/vector/portable.h>
 
-#include "path_template.h"
+#include "backend_template.h"
 
 const struct pufkey_quantize_ops pufkey_quantize_portable = PUFKEY_QUANTIZE_OPS;

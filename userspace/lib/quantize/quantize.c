@@ -14,11 +14,11 @@
 #include "../quantize.h"
 
 #include <pufkey/bits.h>
+#include <pufkey/ct.h>
 #include <stdlib.h>
 
-#include "../../../kmod/core/ct.h"
 #include "../error.h"
-#include "paths.h"
+#include "backends.h"
 #include "whole_space.h"
 
 #define NORMALIZE_STEPS	8
@@ -49,14 +49,14 @@ struct pufkey_quantizer {
 	size_t allocation_bytes;
 };
 
-static const struct pufkey_quantize_ops *const paths[PUFKEY_PATH_COUNT] = {
-	[PUFKEY_PATH_PORTABLE] = &pufkey_quantize_portable,
+static const struct pufkey_quantize_ops *const backends[PUFKEY_BACKEND_COUNT] = {
+	[PUFKEY_BACKEND_PORTABLE] = &pufkey_quantize_portable,
 #ifdef PUFKEY_HAVE_NEON
-	[PUFKEY_PATH_NEON] = &pufkey_quantize_neon,
+	[PUFKEY_BACKEND_NEON] = &pufkey_quantize_neon,
 #endif
 #ifdef PUFKEY_HAVE_X86
-	[PUFKEY_PATH_AVX2] = &pufkey_quantize_avx2,
-	[PUFKEY_PATH_AVX512] = &pufkey_quantize_avx512,
+	[PUFKEY_BACKEND_AVX2] = &pufkey_quantize_avx2,
+	[PUFKEY_BACKEND_AVX512] = &pufkey_quantize_avx512,
 #endif
 };
 
@@ -77,7 +77,7 @@ static bool read_schedule(struct pufkey_quantizer *q)
 }
 
 struct pufkey_quantizer *pufkey_quantizer_new(const struct pufkey_code *code,
-					      enum pufkey_path path)
+					      enum pufkey_backend backend)
 {
 	struct pufkey_inverse inverse = { 0 };
 	const bool whole_space = pufkey_inverse_init(&inverse, code);
@@ -99,9 +99,9 @@ struct pufkey_quantizer *pufkey_quantizer_new(const struct pufkey_code *code,
 	}
 	for (unsigned int i = 0; i < code->width; i++)
 		q->repeats[i % code->outputs] |= 1U << i;
-	path = pufkey_path_fit(path, code);
-	q->ops = paths[path];
-	pufkey_trellis_init(&q->trellis, code, pufkey_path_ops(path)->vector_bytes);
+	backend = pufkey_backend_fit(backend, code);
+	q->ops = backends[backend];
+	pufkey_trellis_init(&q->trellis, code, pufkey_backend_ops(backend)->vector_bytes);
 	return q;
 }
 

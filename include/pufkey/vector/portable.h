@@ -1,15 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Vectors of bytes in a u64, for any CPU. This file states the contract that
- * vec_neon.h, vec_avx2.h and vec_avx512.h keep too. Arrays of metrics are
+ * neon.h, avx2.h and avx512.h keep too. Arrays of metrics are
  * aligned to VEC_BYTES.
  */
 #ifndef PUFKEY_VEC_H
 #define PUFKEY_VEC_H
 
 #include <pufkey/bits.h>
-
-#include "ct.h"
+#include <pufkey/ct.h>
 
 #define VEC_BYTES	8
 #define VEC_TARGET

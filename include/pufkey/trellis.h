@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The trellis of Cs, as the decoder, its vector paths and the quantizer see it.
+ * The trellis of Cs, as the decoder, its backends and the quantizer see it.
  *
  * With S states, butterfly j takes states 2j and 2j + 1 to state j (input 0)
  * and state j + S/2 (input 1). Every generator has its first and last tap, so
@@ -14,7 +14,7 @@
 #ifndef PUFKEY_TRELLIS_H
 #define PUFKEY_TRELLIS_H
 
-#include <pufkey/wava.h>
+#include <pufkey/code.h>
 
 #define PUFKEY_LABELS		(1 << PUFKEY_MAX_OUTPUTS)
 #define PUFKEY_MAX_VECTOR_BYTES	64

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The contract of vec_portable.h, with AVX-512 BW, VL and VBMI. */
+/* The contract of portable.h, with AVX-512 BW, VL and VBMI. */
 #ifndef PUFKEY_VEC_H
 #define PUFKEY_VEC_H
 
@@ -7,7 +7,7 @@
 #define VEC_TARGET	__attribute__((target("avx512bw,avx512vl,avx512vbmi")))
 #define VEC_REGISTER	"v"
 
-#include "vec_x86.h"
+#include <pufkey/vector/x86.h>
 
 static __always_inline VEC_TARGET vec_t
 vec_min_mark(vec_t a, vec_t b, u8 *marks)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The contract of vec_portable.h, with AVX2. */
+/* The contract of portable.h, with AVX2. */
 #ifndef PUFKEY_VEC_H
 #define PUFKEY_VEC_H
 
@@ -8,7 +8,7 @@
 /* The first 16 only, even where the compiler may use AVX-512's 32. */
 #define VEC_REGISTER	"x"
 
-#include "vec_x86.h"
+#include <pufkey/vector/x86.h>
 
 static __always_inline VEC_TARGET vec_t
 vec_min_mark(vec_t a, vec_t b, u8 *marks)

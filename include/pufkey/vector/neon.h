@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The contract of vec_portable.h, with arm64's NEON. */
+/* The contract of portable.h, with arm64's NEON. */
 #ifndef PUFKEY_VEC_H
 #define PUFKEY_VEC_H
 
@@ -13,7 +13,7 @@
 #define VEC_TARGET
 #define VEC_REGISTER	"w"
 
-#include "vec_simd.h"
+#include <pufkey/vector/simd.h>
 
 static __always_inline vec_t vec_add(vec_t metric, vec_t cost)
 {

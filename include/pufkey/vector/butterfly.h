@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The trellis in vectors. Include one of the vec_*.h files first. */
+/* The trellis in vectors. Include one backend's header, such as portable.h, first. */
 #ifndef PUFKEY_BUTTERFLY_H
 #define PUFKEY_BUTTERFLY_H
 
-#include "trellis.h"
+#include <pufkey/trellis.h>
 
 /* The paths into states j (low) and j + S/2 (high), by their predecessor. */
 struct butterfly {

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The operations of struct pufkey_quantize_ops. Include a vec_*.h first. */
-#ifndef PUFKEY_QUANTIZE_PATH_TEMPLATE_H
-#define PUFKEY_QUANTIZE_PATH_TEMPLATE_H
+/* The operations of struct pufkey_quantize_ops. Include a backend's header first. */
+#ifndef PUFKEY_QUANTIZE_BACKEND_TEMPLATE_H
+#define PUFKEY_QUANTIZE_BACKEND_TEMPLATE_H
 
-#include "../../../kmod/core/butterfly.h"
-#include "paths.h"
+#include <pufkey/vector/butterfly.h>
+
+#include "backends.h"
 
 static __always_inline VEC_TARGET void
 lower(u8 *to, size_t state, size_t flip, vec_t metrics)
@@ -15,9 +16,9 @@ lower(u8 *to, size_t state, size_t flip, vec_t metrics)
 			      vec_flip_lanes(metrics, flip % VEC_BYTES)));
 }
 
-static VEC_TARGET void path_step(struct pufkey_trellis *trellis,
-				 const struct pufkey_costs *costs, size_t flip,
-				 bool merge, const u8 *from, u8 *to)
+static VEC_TARGET void backend_step(struct pufkey_trellis *trellis,
+				    const struct pufkey_costs *costs, size_t flip,
+				    bool merge, const u8 *from, u8 *to)
 {
 	const size_t half = trellis->states / 2;
 	const size_t complement = trellis->complement;
@@ -38,11 +39,11 @@ static VEC_TARGET void path_step(struct pufkey_trellis *trellis,
 	}
 }
 
-static VEC_TARGET void path_normalize(u8 *metrics, size_t states)
+static VEC_TARGET void backend_normalize(u8 *metrics, size_t states)
 {
 	normalize(metrics, states);
 }
 
-#define PUFKEY_QUANTIZE_OPS { .step = path_step, .normalize = path_normalize }
+#define PUFKEY_QUANTIZE_OPS { .step = backend_step, .normalize = backend_normalize }
 
 #endif

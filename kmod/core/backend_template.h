@@ -1,22 +1,23 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The operations of struct pufkey_path_ops, written once. Each path_*.c
- * includes its vec_*.h and then this, so all paths give the same bits.
+ * The operations of struct pufkey_backend_ops, written once. Each backend_*.c
+ * includes its header from pufkey/vector/ and then this one, so all backends
+ * give the same bits.
  */
-#ifndef PUFKEY_PATH_TEMPLATE_H
-#define PUFKEY_PATH_TEMPLATE_H
+#ifndef PUFKEY_BACKEND_TEMPLATE_H
+#define PUFKEY_BACKEND_TEMPLATE_H
 
-#include "butterfly.h"
-#include "decoder.h"
+#include <pufkey/decoder.h>
+#include <pufkey/vector/butterfly.h>
 
 #define MARK_BYTES	(VEC_BYTES / 8)
 
-/* A trellis of this size fits in the registers of the wide paths. */
+/* A trellis of this size fits in the registers of the wide backends. */
 #define SMALL_STATES	256
 #define SMALL_VECTORS	(SMALL_STATES / VEC_BYTES)
 
-static VEC_TARGET void path_costs(struct pufkey_wava *wava,
-				  const struct pufkey_soft *soft)
+static VEC_TARGET void backend_costs(struct pufkey_wava *wava,
+				     const struct pufkey_soft *soft)
 {
 	struct pufkey_costs *costs = wava->costs;
 	struct pufkey_soft last[4] = { 0 };
@@ -136,8 +137,8 @@ run_in_registers(struct pufkey_wava *wava, unsigned int count, u8 *row,
 	wava->steps_run = steps_run;
 }
 
-static VEC_TARGET void path_run(struct pufkey_wava *wava, unsigned int count,
-				u8 *row, size_t stride)
+static VEC_TARGET void backend_run(struct pufkey_wava *wava, unsigned int count,
+				   u8 *row, size_t stride)
 {
 	if (SMALL_VECTORS <= 8 && wava->trellis.states == SMALL_STATES)
 		run_in_registers(wava, count, row, stride);
@@ -145,7 +146,7 @@ static VEC_TARGET void path_run(struct pufkey_wava *wava, unsigned int count,
 		run_in_memory(wava, count, row, stride);
 }
 
-static VEC_TARGET void path_mark_best(struct pufkey_wava *wava)
+static VEC_TARGET void backend_mark_best(struct pufkey_wava *wava)
 {
 	const size_t states = wava->trellis.states;
 	const vec_t least = least_metric(wava->metrics, states);
@@ -190,27 +191,27 @@ trace_rows(struct pufkey_wava *wava, size_t row_bytes, u32 state,
 	return state;
 }
 
-static VEC_TARGET u32 path_trace(struct pufkey_wava *wava, u32 state,
-				 unsigned int end, unsigned int count)
+static VEC_TARGET u32 backend_trace(struct pufkey_wava *wava, u32 state,
+				    unsigned int end, unsigned int count)
 {
 	if (wava->trellis.states == SMALL_STATES)
 		return trace_rows(wava, SMALL_STATES / 8, state, end, count);
 	return trace_rows(wava, wava->row_bytes, state, end, count);
 }
 
-static VEC_TARGET u32 path_select(const u8 *array, size_t bytes, u32 index)
+static VEC_TARGET u32 backend_select(const u8 *array, size_t bytes, u32 index)
 {
 	return vec_select(array, bytes, index);
 }
 
-#define PUFKEY_PATH_OPS(bytes_in_a_section) {		\
+#define PUFKEY_BACKEND_OPS(bytes_in_a_section) {	\
 	.vector_bytes = VEC_BYTES,			\
 	.section_bytes = (bytes_in_a_section),		\
-	.costs = path_costs,				\
-	.run = path_run,				\
-	.mark_best = path_mark_best,			\
-	.trace = path_trace,				\
-	.select = path_select,				\
+	.costs = backend_costs,				\
+	.run = backend_run,				\
+	.mark_best = backend_mark_best,			\
+	.trace = backend_trace,				\
+	.select = backend_select,				\
 }
 
 #endif

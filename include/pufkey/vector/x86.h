@@ -6,7 +6,7 @@
 #ifndef PUFKEY_VEC_X86_H
 #define PUFKEY_VEC_X86_H
 
-#include "vec_simd.h"
+#include <pufkey/vector/simd.h>
 
 /* Operands in Intel's order. */
 #define VEC_OP(instruction, a, b) ({					\

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What each vector path supplies to the quantizer. */
-#ifndef PUFKEY_QUANTIZE_PATHS_H
-#define PUFKEY_QUANTIZE_PATHS_H
+/* What each backend supplies to the quantizer. */
+#ifndef PUFKEY_QUANTIZE_BACKENDS_H
+#define PUFKEY_QUANTIZE_BACKENDS_H
 
-#include "../../../kmod/core/decoder.h"
+#include <pufkey/backend.h>
+#include <pufkey/trellis.h>
 
 struct pufkey_quantize_ops {
 	/*

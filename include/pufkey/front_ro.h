@@ -1,31 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The front ends, from the part of the window in use to N soft bits, and the
- * checks that it was not overwritten. All run in constant time.
+ * The front end for ring-oscillator counts. It turns them into N soft bits, and
+ * checks that they were not overwritten, both in constant time.
  */
-#ifndef PUFKEY_FRONT_H
-#define PUFKEY_FRONT_H
+#ifndef PUFKEY_FRONT_RO_H
+#define PUFKEY_FRONT_RO_H
 
 #include <pufkey/helper.h>
 #include <pufkey/model.h>
-
-/*
- * The first cell of a pair; the second is 1 << @shift further on. The pair's
- * bit is the value of its first cell.
- */
-static inline size_t pufkey_pair_cell(size_t pair, unsigned int shift)
-{
-	const size_t low = pair & (((size_t)1 << shift) - 1);
-
-	return (pair - low) * 2 + low;
-}
-
-/* Pairs or single cells, as @helper says. */
-void pufkey_sram_bits(const struct pufkey_helper *helper, const u8 *window,
-		      s8 *bits);
-
-/* 1 if nearly constant or nearly periodic, else 0. */
-u32 pufkey_sram_patterned(const u8 *window, size_t bytes);
 
 /* The Walsh-Hadamard transform of the counters; [0] is their sum. */
 void pufkey_ro_transform(const u8 *window, unsigned int oscillators,

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <pufkey/decoder.h>
+#include <pufkey/section.h>
+
+#ifdef __KERNEL__
+#include <linux/sched.h>
+#ifdef PUFKEY_HAVE_X86
+#include <asm/fpu/api.h>
+#elif defined(PUFKEY_HAVE_NEON)
+#include "../compat.h"
+#endif
+#endif
+
+void pufkey_section_begin(struct pufkey_wava *wava)
+{
+	wava->section_bytes = 0;
+#if defined(__KERNEL__) && defined(PUFKEY_HAVE_X86)
+	if (wava->ops != &pufkey_backend_portable)
+		kernel_fpu_begin();
+#elif defined(__KERNEL__) && defined(PUFKEY_HAVE_NEON)
+	if (wava->ops != &pufkey_backend_portable)
+		kernel_neon_begin(&wava->neon_state);
+#endif
+}
+
+void pufkey_section_end(struct pufkey_wava *wava)
+{
+	wava->section_bytes = 0;
+#if defined(__KERNEL__) && defined(PUFKEY_HAVE_X86)
+	if (wava->ops != &pufkey_backend_portable)
+		kernel_fpu_end();
+#elif defined(__KERNEL__) && defined(PUFKEY_HAVE_NEON)
+	if (wava->ops != &pufkey_backend_portable)
+		kernel_neon_end(&wava->neon_state);
+#endif
+#ifdef __KERNEL__
+	cond_resched();
+#endif
+}
+
+void pufkey_section_spend(struct pufkey_wava *wava, size_t bytes)
+{
+	if (wava->section_bytes + bytes > wava->ops->section_bytes) {
+		pufkey_section_end(wava);
+		pufkey_section_begin(wava);
+	}
+	wava->section_bytes += bytes;
+}
