@@ -122,14 +122,21 @@ unpack() {
 	done
 }
 
-# Makes the x86-64 programs here use the libraries here, whatever the host's are.
+# Has each x86-64 program here start through the loader and the libraries here,
+# whatever the host's are. Some find their other parts by their own name, which
+# all but the oldest loader can pass on.
+# shellcheck disable=SC2016 # for the wrappers to expand
 relocate() {
-	local libraries=$PWD/usr/lib/x86_64-linux-gnu program
+	local libraries=$PWD/usr/lib/x86_64-linux-gnu name='' program real
+	local loader=$libraries/ld-linux-x86-64.so.2
 
-	find usr -type f -perm -u+x ! -name '*.so*' | while read -r program; do
-		[[ $(patchelf --print-interpreter "$program" 2>/dev/null) == *x86-64* ]] ||
-			continue
-		patchelf --set-interpreter "$libraries/ld-linux-x86-64.so.2" "$program"
-		patchelf --force-rpath --set-rpath "$libraries" "$program"
+	! grep -q -- --argv0 "$loader" || name='--argv0 "$0"'
+	find "$PWD/usr" -type f -perm -u+x ! -name '*.so*' -print0 |
+		xargs -0 grep -lF /lib64/ld-linux-x86-64.so.2 | sort | while read -r program; do
+		real=${program%/*}/elf-${program##*/}
+		mv "$program" "$real"
+		printf '#!/bin/sh\nexec "%s" --library-path "%s" %s "%s" "$@"\n' \
+			"$loader" "$libraries" "$name" "$real" >"$program"
+		chmod +x "$program"
 	done
 }
