@@ -4,6 +4,7 @@
 #define PUFKEY_AREA_H
 
 #include <inttypes.h>
+#include <stdio.h>
 
 #include <pufkey/env.h>
 
@@ -20,10 +21,6 @@ struct pufkey_address {
 struct pufkey_area {
 	u64 start, bytes;
 };
-
-/* For printf(): the first and the last address of an area that is not empty. */
-#define PUFKEY_AREA_FORMAT	"0x%" PRIx64 "-0x%" PRIx64
-#define PUFKEY_AREA_ARGS(area)	(area).start, pufkey_area_end(area) - 1
 
 static inline u64 pufkey_area_end(struct pufkey_area area)
 {
@@ -47,6 +44,20 @@ static inline bool pufkey_area_overlaps(struct pufkey_area a, struct pufkey_area
 static inline bool pufkey_area_holds(struct pufkey_area outer, struct pufkey_area inner)
 {
 	return inner.start >= outer.start && pufkey_area_end(inner) <= pufkey_area_end(outer);
+}
+
+struct pufkey_area_name {
+	char text[sizeof("0x0123456789abcdef-0x0123456789abcdef")];
+};
+
+/* The first and the last address of an @area that is not empty. */
+static inline struct pufkey_area_name pufkey_area_name(struct pufkey_area area)
+{
+	struct pufkey_area_name name;
+
+	snprintf(name.text, sizeof(name.text), "0x%" PRIx64 "-0x%" PRIx64, area.start,
+		 pufkey_area_end(area) - 1);
+	return name;
 }
 
 #endif

@@ -68,10 +68,8 @@ int pufkey_read_view(struct pufkey_read *view, const struct pufkey_read *read,
 				   whole.name, whole.bytes, window.bytes);
 	if (!pufkey_area_holds(area, window))
 		return pufkey_fail(error,
-				   "the window " PUFKEY_AREA_FORMAT
-				   " is not within %s, which holds " PUFKEY_AREA_FORMAT
-				   "; check the addresses, or dump all of the window",
-				   PUFKEY_AREA_ARGS(window), whole.name, PUFKEY_AREA_ARGS(area));
+				   "the window %s is not within %s, which holds %s; check the addresses, or dump all of the window",
+				   pufkey_area_name(window).text, whole.name, pufkey_area_name(area).text);
 	*view = part_of(whole, window);
 	return 0;
 }

@@ -98,7 +98,7 @@ void print_enrollment(const struct pufkey_enrollment *enrollment)
 
 	print_layout(&enrollment->helper);
 	if (enrollment->address.known)
-		printf(FIELD PUFKEY_AREA_FORMAT "\n", "addresses", PUFKEY_AREA_ARGS(cells));
+		printf(FIELD "%s\n", "addresses", pufkey_area_name(cells).text);
 	printf(FIELD "%u bits changed by the quantizer\n", "distortion",
 	       enrollment->distortion_bits);
 	printf(FIELD "%.1e at a noise of %.2f%%%s (%s)\n", "failure rate",
@@ -218,8 +218,8 @@ static void print_regions(const char *label, const struct pufkey_regions *region
 	for (size_t i = 0; i < regions->count && i < MAX_REGION_LINES; i++) {
 		const struct pufkey_region *region = &regions->region[i];
 
-		printf(FIELD PUFKEY_AREA_FORMAT ", %" PRIu64 " bytes", i ? "" : label,
-		       PUFKEY_AREA_ARGS(region->area), region->area.bytes);
+		printf(FIELD "%s, %" PRIu64 " bytes", i ? "" : label,
+		       pufkey_area_name(region->area).text, region->area.bytes);
 		if (strcmp(region->name, "written") != 0)
 			printf(": %s", region->name);
 		putchar('\n');
@@ -233,8 +233,8 @@ void print_bank(const struct pufkey_board *board)
 {
 	if (!board->reads)
 		return;
-	printf("From %zu dump%s of " PUFKEY_AREA_FORMAT ":\n", board->reads,
-	       board->reads == 1 ? "" : "s", PUFKEY_AREA_ARGS(board->dumped));
+	printf("From %zu dump%s of %s:\n", board->reads,
+	       board->reads == 1 ? "" : "s", pufkey_area_name(board->dumped).text);
 	print_regions("written", &board->written);
 	if (board->least_write_bytes)
 		printf(FIELD "(a write of under %zu bytes can go unnoticed)\n", "",
@@ -248,13 +248,13 @@ void print_binding(const struct pufkey_board *board)
 {
 	const struct pufkey_binding *binding = &board->binding;
 
-	printf(FIELD PUFKEY_AREA_FORMAT ", %" PRIu64 " bytes; it enrolls with a strength of %u bits\n",
-	       "window", PUFKEY_AREA_ARGS(binding->window), binding->window.bytes,
+	printf(FIELD "%s, %" PRIu64 " bytes; it enrolls with a strength of %u bits\n",
+	       "window", pufkey_area_name(binding->window).text, binding->window.bytes,
 	       board->strength_bits);
 	if (binding->bank)
 		printf(FIELD "%s, which keeps %" PRIu64 " bytes in one piece\n", "in",
 		       binding->bank->name, board->pool_bytes);
 	if (binding->copy.bytes)
-		printf(FIELD PUFKEY_AREA_FORMAT "\n", "copied to", PUFKEY_AREA_ARGS(binding->copy));
+		printf(FIELD "%s\n", "copied to", pufkey_area_name(binding->copy).text);
 	printf(FIELD "%s\n", "keys", binding->keys);
 }

@@ -79,8 +79,8 @@ struct pufkey_range_name pufkey_range_name(struct pufkey_address start,
 	const struct pufkey_area area = { start.value + range.offset, range.length };
 	struct pufkey_range_name name;
 
-	snprintf(name.text, sizeof(name.text), "%s " PUFKEY_AREA_FORMAT,
-		 start.known ? "addresses" : "offsets", PUFKEY_AREA_ARGS(area));
+	snprintf(name.text, sizeof(name.text), "%s %s",
+		 start.known ? "addresses" : "offsets", pufkey_area_name(area).text);
 	return name;
 }
 

@@ -76,19 +76,16 @@ static int check_copy(const struct pufkey_board *board, const struct pufkey_tree
 		owner = pufkey_regions_find(&tree->banks, copy);
 	if (owner || pufkey_area_overlaps(copy, board->dumped))
 		return pufkey_refuse(findings, "copy-taken",
-				     "the copy at " PUFKEY_AREA_FORMAT
-				     " would overlap %s; give --copy-to an address in free RAM",
-				     PUFKEY_AREA_ARGS(copy), owner ? owner->name : "the dumps");
+				     "the copy at %s would overlap %s; give --copy-to an address in free RAM",
+				     pufkey_area_name(copy).text, owner ? owner->name : "the dumps");
 	if (!tree->memory.count)
 		pufkey_warn(findings, "copy-unchecked",
 			    "%s leaves it to the bootloader to say where RAM is; check with U-Boot's bdinfo that 0x%"
 			    PRIx64 " is in it", tree->name, copy.start);
 	else if (!memory || !pufkey_area_holds(memory->area, copy))
 		return pufkey_refuse(findings, "copy-outside",
-				     "the copy at " PUFKEY_AREA_FORMAT
-				     " would not be within RAM; give --copy-to an address in "
-				     PUFKEY_AREA_FORMAT, PUFKEY_AREA_ARGS(copy),
-				     PUFKEY_AREA_ARGS((memory ? memory : tree->memory.region)->area));
+				     "the copy at %s would not be within RAM; give --copy-to an address in %s", pufkey_area_name(copy).text,
+				     pufkey_area_name((memory ? memory : tree->memory.region)->area).text);
 	return check_reserved_memory(tree, findings);
 }
 
@@ -139,9 +136,8 @@ static int locate_dumps(struct pufkey_board *board, const struct pufkey_board_re
 	memory = pufkey_regions_find(&request->tree->memory, board->dumped);
 	if (memory)
 		return pufkey_refuse(findings, "dram",
-				     "the dumps are of DRAM, which makes no PUF: %s has "
-				     PUFKEY_AREA_FORMAT "; dump the SoC's on-chip SRAM",
-				     memory->name, PUFKEY_AREA_ARGS(memory->area));
+				     "the dumps are of DRAM, which makes no PUF: %s has %s; dump the SoC's on-chip SRAM",
+				     memory->name, pufkey_area_name(memory->area).text);
 	return 0;
 }
 
@@ -169,11 +165,28 @@ static void list_reserved(struct pufkey_board *board, const struct pufkey_tree *
 	pufkey_regions_sort(&board->reserved);
 }
 
+static int check_banks(const struct pufkey_board *board, const struct pufkey_tree *tree,
+		       struct pufkey_findings *findings)
+{
+	const struct pufkey_region *broken = pufkey_regions_find(&tree->broken, board->dumped);
+
+	if (!broken)
+		return 0;
+	return pufkey_refuse(findings, "stray-child",
+			     "%s does not lie within its bank, so Linux refuses the bank; mend its reg, or the bank's ranges",
+			     broken->name);
+}
+
 static int examine(struct pufkey_board *board, struct pufkey_chip *chip,
 		   const struct pufkey_reads *captures, struct pufkey_findings *findings)
 {
+	const size_t given = chip->count;
+
 	if (pufkey_screen(chip, findings))
 		return -1;
+	if (given > 1 && chip->count == 1 && pufkey_chip_count(chip, PUFKEY_HEALTHY))
+		return pufkey_refuse(findings, "noiseless",
+				     "the dumps are all the same, so nothing tells power-up noise from what was written; cut the power before each dump, since a reset is not enough");
 	board->reads = chip->count;
 	board->least_write_bytes = pufkey_written_find(&board->written, chip);
 	if (!pufkey_chip_count(chip, PUFKEY_HEALTHY))
@@ -199,10 +212,9 @@ static int find_writes(struct pufkey_board *board, const struct pufkey_board_req
 	for (size_t r = 0; r < dumps->count && !request->phys.known; r++) {
 		if (dumps->read[r].bytes != dumps->read[0].bytes) {
 			pufkey_warn(findings, "lengths-differ",
-				    "%s and %s differ in length, so only " PUFKEY_AREA_FORMAT
-				    " is used; check that no dump was cut short",
+				    "%s and %s differ in length, so only %s is used; check that no dump was cut short",
 				    dumps->read[0].name, dumps->read[r].name,
-				    PUFKEY_AREA_ARGS(board->dumped));
+				    pufkey_area_name(board->dumped).text);
 			break;
 		}
 	}
@@ -228,6 +240,8 @@ int pufkey_board_plan(struct pufkey_board *board, const struct pufkey_board_requ
 		board->binding.copy = (struct pufkey_area){ request->copy_to.value, request->size };
 		if (check_copy(board, tree, findings))
 			return -1;
+	} else if (check_banks(board, tree, findings)) {
+		return -1;
 	}
 	list_reserved(board, tree);
 	if (find_writes(board, request, findings) || pufkey_board_choose(board, request, findings))

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "evidence.h"
+#include "lib/assess/faults.h"
 #include "lib/assess/screen.h"
 #include "lib/assess/stats.h"
 #include "lib/window.h"
@@ -15,6 +16,8 @@
 #define ALIKE		0.75
 /* The search for a capture's true place starts from this many of its pieces. */
 #define PROBES		8
+/* Programs seldom hold this much that passes for noise, so it is another PUF. */
+#define STRANGER_BYTES	2048
 /* A capture from the same power-up as a dump may show no noise at all. */
 #define LEAST_NOISE	0.01
 
@@ -83,25 +86,41 @@ static struct pufkey_address find_true_start(const struct comparison *comparison
 }
 
 /* Stored data may look random, but then another capture has the very same. */
-static bool looks_like_noise(const struct pufkey_read *capture, const struct pufkey_reads *captures)
+static bool is_repeated(const struct pufkey_read *capture, size_t offset,
+			const struct pufkey_reads *captures)
+{
+	for (size_t c = 0; c < captures->count; c++) {
+		const struct pufkey_read *other = &captures->read[c];
+
+		if (other != capture && other->bytes >= offset + PIECE_BYTES &&
+		    !memcmp(other->data + offset, capture->data + offset, PIECE_BYTES))
+			return true;
+	}
+	return false;
+}
+
+static bool shows_noise(const struct pufkey_read *capture, const struct pufkey_reads *captures)
 {
 	struct pufkey_findings unheard = {};
 	struct pufkey_chip alone;
-	bool noise = !pufkey_chip_init(&alone, &capture, 1, (struct pufkey_range){}, &unheard);
+	size_t noise_bytes = 0;
+	bool trusted;
 
-	if (noise) {
+	if (!pufkey_chip_init(&alone, &capture, 1, (struct pufkey_range){}, &unheard))
 		pufkey_chip_survey(&alone);
-		noise = 2 * pufkey_chip_count(&alone, PUFKEY_HEALTHY) > alone.blocks;
+	trusted = !pufkey_faults_pervade(&alone);
+	for (struct pufkey_run run = {}; trusted && pufkey_chip_next_run(&alone, &run);) {
+		const size_t end = pufkey_chip_offset(&alone, run.first + run.count);
+
+		if (alone.block[run.first].fault != PUFKEY_HEALTHY)
+			continue;
+		for (size_t at = pufkey_chip_offset(&alone, run.first); at + PIECE_BYTES <= end;
+		     at += PIECE_BYTES)
+			noise_bytes += is_repeated(capture, at, captures) ? 0 : PIECE_BYTES;
 	}
 	pufkey_chip_free(&alone);
 	pufkey_findings_free(&unheard);
-	for (size_t c = 0; c < captures->count && noise; c++) {
-		const struct pufkey_read *other = &captures->read[c];
-
-		noise = other == capture || other->bytes != capture->bytes ||
-			memcmp(other->data, capture->data, capture->bytes) != 0;
-	}
-	return noise;
+	return noise_bytes >= pufkey_min(STRANGER_BYTES, capture->bytes / 2);
 }
 
 /* A capture that matches nowhere is all overwritten, unless this refuses it. */
@@ -119,13 +138,12 @@ static int check_stranger(const struct comparison *comparison, const struct pufk
 				     capture->name, capture->address.value, start.value);
 	if (comparison->common.bytes < PIECE_BYTES)
 		return pufkey_refuse(findings, "captures-base",
-				     "%s, at " PUFKEY_AREA_FORMAT
-				     ", has less than %d bytes in common with the dumps; check --captures-base, and capture the same memory",
-				     capture->name, PUFKEY_AREA_ARGS(pufkey_read_area(capture)),
+				     "%s, at %s, has less than %d bytes in common with the dumps; check --captures-base, and capture the same memory",
+				     capture->name, pufkey_area_name(pufkey_read_area(capture)).text,
 				     PIECE_BYTES);
-	if (looks_like_noise(capture, captures))
+	if (shows_noise(capture, captures))
 		return pufkey_refuse(findings, "foreign-capture",
-				     "%s is unrelated to the dumps: it is of another chip, or of other memory; capture the same bank of the board that was dumped",
+				     "%s is unrelated to the dumps: it is of another chip, or of other memory; capture the same bank of the board that was dumped, twice if software may have filled it",
 				     capture->name);
 	return 0;
 }

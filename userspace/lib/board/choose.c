@@ -257,9 +257,9 @@ static int refuse_trial(struct pufkey_area window, const struct pufkey_findings 
 {
 	const struct pufkey_finding *refusal = &cause->finding[cause->count - 1];
 
-	return pufkey_refuse(findings, refusal->kind, "%s " PUFKEY_AREA_FORMAT "%s: %s",
+	return pufkey_refuse(findings, refusal->kind, "%s %s%s: %s",
 			     alone ? "the window" : "no free window enrolls; at the best,",
-			     PUFKEY_AREA_ARGS(window), alone ? " does not enroll" : "",
+			     pufkey_area_name(window).text, alone ? " does not enroll" : "",
 			     refusal->text);
 }
 
@@ -274,9 +274,8 @@ static int check_named(const struct search *search, struct pufkey_findings *caus
 		const bool by_node = obstacle.region->name[0] == '/';
 
 		return pufkey_refuse(findings, obstacle.kind,
-				     "the window " PUFKEY_AREA_FORMAT " runs into " PUFKEY_AREA_FORMAT
-				     ", which %s%s%s; move it, or leave out --window to have one chosen",
-				     PUFKEY_AREA_ARGS(window), PUFKEY_AREA_ARGS(obstacle.region->area),
+				     "the window %s runs into %s, which %s%s%s; move it, or leave out --window to have one chosen",
+				     pufkey_area_name(window).text, pufkey_area_name(obstacle.region->area).text,
 				     obstacle.what, by_node ? " " : "",
 				     by_node ? obstacle.region->name : "");
 	}
@@ -308,9 +307,8 @@ static int search_bank(struct search *search, struct pufkey_findings *cause,
 	if (search->failed.count)
 		return refuse_trial(search->failed.region[0].area, cause, false, findings);
 	return pufkey_refuse(findings, "no-room",
-			     "no %" PRIu64 " aligned bytes of " PUFKEY_AREA_FORMAT
-			     " are clear of what is written or reserved; dump another bank, or give a smaller --size%s",
-			     search->request->size, PUFKEY_AREA_ARGS(board->dumped),
+			     "no %" PRIu64 " aligned bytes of %s are clear of what is written or reserved; dump another bank, or give a smaller --size%s",
+			     search->request->size, pufkey_area_name(board->dumped).text,
 			     copy_helps ? ", or have U-Boot save the window in RAM with --copy-to" : "");
 }
 

@@ -45,8 +45,8 @@ static const char *file_name(const char *path)
 	return slash ? slash + 1 : path;
 }
 
-static void enroll(FILE *to, const struct pufkey_board *board,
-		   const struct pufkey_board_names *names)
+static void put_enroll(FILE *to, const struct pufkey_board *board,
+		       const struct pufkey_board_names *names)
 {
 	fprintf(to, "1. Enroll the board that was dumped:\n"
 		COMMAND "pufkey enroll --window 0x%" PRIx64 "+%" PRIu64,
@@ -62,8 +62,8 @@ static void enroll(FILE *to, const struct pufkey_board *board,
 }
 
 /* Few boards set fdtoverlay_addr_r, and the initramfs's place is free until it is loaded. */
-static void apply(FILE *to, const struct pufkey_board *board,
-		  const struct pufkey_board_names *names)
+static void put_apply(FILE *to, const struct pufkey_board *board,
+		      const struct pufkey_board_names *names)
 {
 	const char *dtb = file_name(names->dtb), *overlay = file_name(names->overlay);
 	const struct pufkey_binding *binding = &board->binding;
@@ -92,7 +92,7 @@ static void apply(FILE *to, const struct pufkey_board *board,
 }
 
 /* Only keys of the type user can be read. */
-static void check(FILE *to, const char *keys)
+static void put_check(FILE *to, const char *keys)
 {
 	fputs("4. Cut the power, boot, and check on the board:\n"
 	      COMMAND "modprobe pufkey\n"
@@ -118,9 +118,9 @@ char *pufkey_board_steps(const struct pufkey_board *board, const struct pufkey_b
 	FILE *to = open_memstream(&text, &bytes);
 
 	if (to) {
-		enroll(to, board, names);
-		apply(to, board, names);
-		check(to, board->binding.keys);
+		put_enroll(to, board, names);
+		put_apply(to, board, names);
+		put_check(to, board->binding.keys);
 	}
 	if (!to || fclose(to))
 		errx(PUFKEY_EXIT_NO, "out of memory for the next steps; free some");

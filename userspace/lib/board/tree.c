@@ -20,6 +20,7 @@ struct level {
 	struct pufkey_cells cells;
 	size_t path_length;
 	bool disabled, bank;
+	struct pufkey_area claimed;	/* by a bank that is enabled */
 };
 
 struct walk {
@@ -188,19 +189,28 @@ static struct pufkey_area clipped(u64 start, u64 bytes)
 	return (struct pufkey_area){ start, bytes > ~start ? ~start : bytes };
 }
 
-static void add_reg(const struct walk *walk, int depth)
+static void add_reg(struct walk *walk, int depth)
 {
-	const struct level *level = &walk->level[depth];
+	struct level *level = &walk->level[depth];
 	struct numbers reg = numbers_of(walk->tree->fdt, level->node, "reg");
+	bool within = false;
 	u64 start, bytes;
 
 	for (size_t i = 0; take(&reg, level[-1].cells.address, &start) &&
 			   take(&reg, level[-1].cells.size, &bytes); i++) {
 		struct pufkey_regions *list = list_for(walk, depth, i);
 
-		if (list && translate(walk, depth - 1, &start))
-			pufkey_regions_add(list, clipped(start, bytes), walk->path);
+		if (!list || !translate(walk, depth - 1, &start))
+			continue;
+		pufkey_regions_add(list, clipped(start, bytes), walk->path);
+		if (list == &walk->tree->banks)
+			level->claimed = clipped(start, bytes);
+		if (!i)
+			within = pufkey_area_holds(level[-1].claimed, clipped(start, bytes));
 	}
+	/* For such a child, the sram driver gives up the whole bank. */
+	if (!within && !level->disabled)
+		pufkey_regions_add(&walk->tree->broken, level[-1].claimed, walk->path);
 }
 
 /* Paths are printed, so one with control characters counts as damage. */
@@ -296,6 +306,7 @@ void pufkey_tree_free(struct pufkey_tree *tree)
 	pufkey_regions_free(&tree->banks);
 	pufkey_regions_free(&tree->reserved);
 	pufkey_regions_free(&tree->disabled);
+	pufkey_regions_free(&tree->broken);
 	free(tree->fdt);
 	tree->fdt = NULL;
 }

@@ -24,6 +24,7 @@ struct pufkey_tree {
 	struct pufkey_regions banks;	/* what the kernel's sram driver claims */
 	struct pufkey_regions reserved;	/* parts of those two, and other devices */
 	struct pufkey_regions disabled;	/* nodes that get no driver */
+	struct pufkey_regions broken;	/* banks, named by a child that is not within them */
 };
 
 /* Both return 0, or -1 with @error set. Free @tree either way. */
