@@ -6,14 +6,18 @@ FUZZERS := $(patsubst tests/fuzz/%.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZED := $(CORE_SOURCES) $(wildcard kmod/request.c userspace/lib/dump/*.c) \
 	  $(addprefix userspace/lib/,codefile.c codes_rank.c error.c file.c hash.c \
 		json_read.c margins.c window.c assess/stats.c)
+FUZZED_TREE := $(addprefix userspace/lib/board/,overlay.c regions.c tree.c)
 
 # The decoder has no branch to find, and counting its edges would slow it.
-$(call objects,$(filter-out kmod/core/backend_%,$(FUZZED))): \
+$(call objects,$(filter-out kmod/core/backend_%,$(FUZZED)) $(FUZZED_TREE)): \
 	ALL_CFLAGS += $(FUZZ_COVERAGE)
 
 $(FUZZERS): LDFLAGS += -fsanitize=fuzzer
 $(FUZZERS): $(BUILD)/%: $(call objects,tests/fuzz/%.c $(FUZZED))
 	$(link)
+
+$(BUILD)/fuzz_tree: LIBS += -lfdt
+$(BUILD)/fuzz_tree: $(call objects,$(FUZZED_TREE))
 
 .PHONY: fuzzers fuzzers-here fuzz
 fuzzers-here: $(FUZZERS)
