@@ -18,6 +18,10 @@ _pufkey() {
 		words='little big'
 	elif [[ $previous == --strength ]]; then
 		words='128 256'
+	elif [[ $previous =~ ^--(base|captures-base|copy-to|keys|size|(old-)?window)$ ]]; then
+		# These take no file, so offer none.
+		compopt +o default 2>/dev/null
+		return 0
 	elif [[ $word == -* ]]; then
 		words=$("$program" "$command" --help 2>&1 |
 			grep -o -- '--[a-z][a-z-]*' | sort -u)
