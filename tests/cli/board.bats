@@ -347,6 +347,10 @@ lists() {
 	declines "is an overlay" 0x900000
 	head -c 300 stock.dtb >board.dtb
 	declines "damaged device tree" 0x900000
+	# The first property gets a length of -12, which leads back to itself.
+	cp stock.dtb board.dtb
+	printf '\377\377\377\364' | overwrite board.dtb 68
+	declines "damaged device tree" 0x900000
 	cp "$BATS_TEST_DIRNAME/soc.dts" board.dtb
 	declines "not a compiled device tree" 0x900000
 	: >board.dtb

@@ -260,6 +260,32 @@ static int map_nodes(struct pufkey_tree *tree, struct pufkey_error *error)
 	return 0;
 }
 
+/* Returns 0 or an error of libfdt's. */
+static int check_blob(const void *fdt, size_t bytes)
+{
+	int cause = fdt_check_header(fdt), next = 0;
+
+	if (cause)
+		return cause;
+	/* Only the last version can take an overlay, and dtc writes no other unasked. */
+	if (fdt_version(fdt) < FDT_LAST_SUPPORTED_VERSION)
+		return -FDT_ERR_BADVERSION;
+	if (fdt_totalsize(fdt) > bytes)
+		return -FDT_ERR_TRUNCATED;
+	/* libfdt 1.6 steps back over a property of negative length, and may loop for ever. */
+	for (u32 tag = FDT_NOP; tag != FDT_END;) {
+		const int offset = next;
+		int length;
+
+		tag = fdt_next_tag(fdt, offset, &next);
+		if (tag == FDT_PROP &&
+		    (!fdt_get_property_by_offset(fdt, offset, &length) || length < 0))
+			return -FDT_ERR_BADSTRUCTURE;
+	}
+	cause = fdt_check_full(fdt, bytes);
+	return cause || fdt_get_name(fdt, 0, NULL) ? cause : -FDT_ERR_BADSTRUCTURE;
+}
+
 int pufkey_tree_parse(struct pufkey_tree *tree, const char *name, const void *blob,
 		      size_t bytes, struct pufkey_error *error)
 {
@@ -272,11 +298,7 @@ int pufkey_tree_parse(struct pufkey_tree *tree, const char *name, const void *bl
 				   "%s is not a compiled device tree; give the .dtb file that the board boots with",
 				   name);
 	tree->fdt = memcpy(pufkey_alloc(bytes, 1), blob, bytes);
-	/* Only the last version can take an overlay, and dtc writes no other unasked. */
-	cause = fdt_version(tree->fdt) < FDT_LAST_SUPPORTED_VERSION ?
-		-FDT_ERR_BADVERSION : fdt_check_full(tree->fdt, bytes);
-	if (!cause && !fdt_get_name(tree->fdt, 0, NULL))
-		cause = -FDT_ERR_BADSTRUCTURE;
+	cause = check_blob(tree->fdt, bytes);
 	if (cause)
 		return pufkey_fail(error, "%s is a damaged device tree (%s); copy or build it again",
 				   name, fdt_strerror(cause));
