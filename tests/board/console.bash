@@ -33,17 +33,20 @@ power_off() {
 # await PATTERN [BYTES]: until the end of the log matches, once it has grown
 # beyond BYTES. Looking only at the end keeps a dump of a megabyte cheap.
 await() {
-	local LC_ALL=C
+	local LC_ALL=C seen=${2:-0} bytes
 
-	until (($(stat -c %s "$console") > ${2:-0})) &&
-		[[ $(tail -c 200 "$console" | tr -d '\0') =~ $1 ]]; do
-		if ! kill -0 "$qemu" 2>/dev/null; then
-			tail -n 30 "$console" qemu.log
-			echo "the board stopped before it printed: $1"
-			return 1
-		fi >&2
-		sleep 0.1
+	while bytes=$(stat -c %s "$console"); do
+		if ((bytes > seen)); then
+			[[ ! $(tail -c 200 "$console" | tr -d '\0') =~ $1 ]] || return 0
+			seen=$bytes
+		elif ! kill -0 "$qemu" 2>/dev/null; then
+			break
+		fi
+		sleep 0.2
 	done
+	tail -n 30 "$console" qemu.log >&2
+	echo "the board stopped before it printed: $1" >&2
+	return 1
 }
 
 # enter LINE PROMPT: types the line, and prints what comes before the prompt.
