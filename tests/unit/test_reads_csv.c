@@ -183,6 +183,16 @@ static void csv_damage(void **state)
 	assert_refused(sample, "rounded");
 }
 
+static void csv_outlier_is_quoted_as_written(void **state)
+{
+	struct sample *sample = new_sample();
+
+	(void)state;
+	for (size_t i = 0; i < 64; i++)
+		add(sample, "RO%zu;%s\n", i, i == 2 ? "1,5 MHz" : "197,25 MHz");
+	assert_refused(sample, "line 3: column 2 holds 1,5 MHz, unlike the counts of about 197,25 MHz");
+}
+
 static void prose_with_numbers_is_no_table(void **state)
 {
 	struct sample *sample = new_sample();
@@ -202,6 +212,7 @@ int main(void)
 		cmocka_unit_test(csv_ambiguity),
 		cmocka_unit_test(csv_footer_is_left_out),
 		cmocka_unit_test(csv_damage),
+		cmocka_unit_test(csv_outlier_is_quoted_as_written),
 		cmocka_unit_test(prose_with_numbers_is_no_table),
 	};
 

@@ -264,6 +264,19 @@ static void dump_raw_stays_raw(void **state)
 	assert_reads(sample, sample->text, sample->length, 1);
 }
 
+static void dump_listed_formats_are_known(void **state)
+{
+	(void)state;
+	for (const char *at = pufkey_read_formats(); *at; at += strspn(at, ", ")) {
+		const size_t length = strcspn(at, ",");
+		char name[32];
+
+		snprintf(name, sizeof(name), "%.*s", (int)length, at);
+		assert_true(pufkey_read_format_known(name));
+		at += length;
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -275,6 +288,7 @@ int main(void)
 		cmocka_unit_test(dump_errors_name_the_line),
 		cmocka_unit_test(dump_format_and_endian_decide),
 		cmocka_unit_test(dump_raw_stays_raw),
+		cmocka_unit_test(dump_listed_formats_are_known),
 	};
 
 	for (size_t i = 0; i < WINDOW_BYTES; i++)

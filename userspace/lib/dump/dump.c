@@ -1,162 +1,183 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The readers' output, errors and tests for damaged lines. */
+/* Gives a file to the reader that --format names, or to the best match. */
 #include "dump.h"
 
-#include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
+#include <pufkey/bits.h>
+#include <uapi/pufkey_helper.h>
 #include <uapi/pufkey_model.h>
 
-/* No banner has this many hex words, or hex digits in a row, by chance. */
-#define MANY_WORDS	8
-#define MANY_DIGITS	8
-#define DATE_DIGITS	14
-/* Longer than any digest that a banner might quote. */
-#define LONG_RUN_DIGITS	128
+#include "readers.h"
+#include "text.h"
 
-void dump_error(struct dump *dump, size_t line, const char *format, ...)
+/* This is enough to tell the format, unless a long log comes first. */
+#define PROBE_CHARACTERS	((size_t)64 << 10)
+/* Less than this is a number in a sentence, not a dump. */
+#define MIN_DATA_CHARACTERS	16
+
+/* A binary format has no reader. */
+static const struct format {
+	const char *name;
+	const struct dump_reader *reader;
+	enum dump_hint hint;
+} formats[] = {
+	{ "raw", NULL, DUMP_BYTE_ORDER },
+	{ "ihex", &dump_records, DUMP_IHEX },
+	{ "srec", &dump_records, DUMP_SREC },
+	{ "xxd", &dump_listing, DUMP_BYTE_ORDER },
+	{ "hexdump", &dump_listing, DUMP_NAMED },
+	{ "od", &dump_listing, DUMP_OD },
+	{ "uboot", &dump_listing, DUMP_ADDRESSES },
+	{ "openocd", &dump_listing, DUMP_ADDRESSES },
+	{ "gdb", &dump_listing, DUMP_ADDRESSES },
+	{ "c", &dump_array, DUMP_NAMED },
+	{ "hex", &dump_plain, DUMP_BYTE_ORDER },
+	{ "words", &dump_plain, DUMP_NAMED },
+	{ "bits", &dump_plain, DUMP_BITS },
+	{ "csv", &dump_counts, DUMP_NAMED },
+	{ "csv-rows", &dump_counts, DUMP_OSCILLATOR_ROWS },
+	{ "csv-columns", &dump_counts, DUMP_OSCILLATOR_COLUMNS },
+	{ "counters", NULL, DUMP_NAMED },
+};
+
+const char *pufkey_read_formats(void)
 {
-	char cause[512];
-	va_list args;
+	return "raw, ihex, srec, xxd, hexdump, od, uboot, openocd, gdb, c, hex, words, bits, csv, csv-rows, csv-columns, counters";
+}
 
-	va_start(args, format);
-	vsnprintf(cause, sizeof(cause), format, args);
-	va_end(args);
-	if (line)
-		pufkey_error_set(dump->error, "%s: line %zu: %s", dump->name,
-				 line, cause);
+/* These look random enough to enroll, and would never give a key again. */
+static const struct {
+	const char *magic, *what;
+} containers[] = {
+	{ "\x1f\x8b\x08", "gzip data; unpack it first" },
+	{ "\3757zXZ", "xz data; unpack it first" },
+	{ "\x28\xb5\x2f\xfd", "zstd data; unpack it first" },
+	{ "BZh9", "bzip2 data; unpack it first" },
+	{ "7z\xbc\xaf", "a 7-Zip archive; unpack it first" },
+	{ "PK\x03\x04", "a zip archive or a workbook; unpack it, or save it as CSV" },
+	{ "\xd0\xcf\x11\xe0", "a workbook; save it as CSV" },
+	{ "\x89PNG", "a picture; name a dump of the window" },
+	{ "\177ELF", "an ELF file (program code or a core file); name a dump of the window" },
+	{ PUFKEY_HELPER_MAGIC, "a helper file; check the order of the arguments" },
+	{ PUFKEY_MODEL_MAGIC, "a fleet model; give it with --model" },
+};
+
+static const struct format *find_format(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(formats); i++)
+		if (!strcmp(name, formats[i].name))
+			return &formats[i];
+	return NULL;
+}
+
+bool pufkey_read_format_known(const char *name)
+{
+	return find_format(name);
+}
+
+static int read_raw(struct dump *dump, const u8 *file, size_t bytes)
+{
+	u8 *out = dump_extend(dump, bytes);
+
+	if (!out)
+		return -1;
+	memcpy(out, file, bytes);
+	return 0;
+}
+
+static int read_counters(struct dump *dump, const u8 *file, size_t bytes)
+{
+	if (bytes % PUFKEY_COUNTER_BYTES || !dump_oscillators_valid(bytes / PUFKEY_COUNTER_BYTES))
+		return dump_fail(dump, NULL,
+				 "%zu bytes are not a power of two from %d to %d of 32-bit counters; dump the whole window, once",
+				 bytes, PUFKEY_MIN_OSCILLATORS, PUFKEY_MAX_OSCILLATORS);
+	dump->samples = 1;
+	for (size_t at = 0; at < bytes; at += PUFKEY_COUNTER_BYTES)
+		if (dump_put_word(dump, pufkey_load32(file + at), PUFKEY_COUNTER_BYTES,
+				  dump->big_endian))
+			return -1;
+	return 0;
+}
+
+static int read_binary(struct dump *dump, const u8 *file, size_t bytes)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(containers); i++) {
+		const size_t length = strlen(containers[i].magic);
+
+		if (bytes >= length && !memcmp(file, containers[i].magic, length))
+			return dump_fail(dump, NULL,
+					 "this is %s (if it is memory after all, give --format raw)",
+					 containers[i].what);
+	}
+	return read_raw(dump, file, bytes);
+}
+
+/*
+ * The lines of each reader would also pass for some of those after it. So the
+ * first to claim half of @text is @sure to be right, and a later one must claim
+ * half as much again as an earlier one to replace it.
+ */
+static const struct dump_reader *probe(struct span text, bool *sure)
+{
+	static const struct dump_reader *const readers[] = {
+		&dump_records, &dump_array, &dump_listing, &dump_plain, &dump_counts,
+	};
+	const struct dump_reader *best = NULL;
+	size_t to_beat = MIN_DATA_CHARACTERS - 1;
+
+	for (size_t i = 0; i < ARRAY_SIZE(readers) && !*sure; i++) {
+		const size_t claimed = readers[i]->probe(text);
+
+		if (claimed > to_beat) {
+			best = readers[i];
+			to_beat = claimed + claimed / 2;
+			*sure = claimed > span_length(text) / 2;
+		}
+	}
+	return best;
+}
+
+static int read_detected(struct dump *dump)
+{
+	bool sure = false;
+	const struct dump_reader *reader = probe(span_head(dump->text, PROBE_CHARACTERS), &sure);
+
+	if (!sure && span_length(dump->text) > PROBE_CHARACTERS)
+		reader = probe(dump->text, &sure);
+	if (!reader)
+		return dump_fail(dump, NULL,
+				 "this is text, and no dump in a known format; name its format with --format, or give --format raw if the text itself is the memory");
+	return reader->read(dump);
+}
+
+int dump_read(struct dump *dump, const char *name, const u8 *file, size_t bytes)
+{
+	const struct format *format = name ? find_format(name) : NULL;
+	char *room;
+	int result;
+
+	if (name && !format)
+		return pufkey_fail(dump->error, "unknown format %s; use one of %s", name,
+				   pufkey_read_formats());
+	if (!bytes)
+		return dump_fail(dump, NULL, "the file is empty" DUMP_AGAIN);
+	dump->hint = format ? format->hint : DUMP_DETECTED;
+	if (format && !format->reader)
+		return format->hint == DUMP_BYTE_ORDER ? read_raw(dump, file, bytes) :
+							 read_counters(dump, file, bytes);
+	/* A window filled with one printable byte, such as 0x55, is still memory. */
+	if (!format && bytes >= PUFKEY_MIN_WINDOW_BYTES && !memcmp(file, file + 1, bytes - 1))
+		return read_raw(dump, file, bytes);
+
+	room = pufkey_alloc(bytes, 1);
+	dump->text = text_decode(room, file, bytes, format);
+	if (!dump->text.at)
+		result = read_binary(dump, file, bytes);
 	else
-		pufkey_error_set(dump->error, "%s: %s", dump->name, cause);
-}
-
-int dump_fail_garbage(struct dump *dump, size_t line)
-{
-	return dump_fail(dump, line,
-			 "garbage inside the data; capture the dump again, and keep one read in each file");
-}
-
-int dump_fail_damaged(struct dump *dump, size_t line)
-{
-	return dump_fail(dump, line,
-			 "this looks like a damaged line of data; capture the dump again, or delete the line if it is not data");
-}
-
-int dump_fail_address(struct dump *dump, size_t line, u64 found, u64 expected)
-{
-	if (found > expected)
-		return dump_fail(dump, line,
-				 "a gap in the addresses: expected 0x%" PRIx64
-				 ", found 0x%" PRIx64 "; capture the dump again",
-				 expected, found);
-	return dump_fail(dump, line,
-			 "the addresses go back: expected 0x%" PRIx64
-			 ", found 0x%" PRIx64 "; keep one read in each file, in order",
-			 expected, found);
-}
-
-u8 *dump_extend(struct dump *dump, size_t line, u64 bytes)
-{
-	const size_t used = dump->bytes;
-
-	if (bytes > PUFKEY_MAX_READ_BYTES - used) {
-		dump_error(dump, line,
-			   "the read is over the limit of %zu MiB; dump only the PUF's window",
-			   PUFKEY_MAX_READ_BYTES >> 20);
-		return NULL;
-	}
-	dump->bytes += (size_t)bytes;
-	if (!dump->data || dump->bytes > dump->room) {
-		/* realloc() would leave a copy of the read behind. */
-		u8 *larger = pufkey_alloc(dump->bytes + used, 1);
-
-		if (dump->data)
-			memcpy(larger, dump->data, used);
-		pufkey_free_secret(dump->data, dump->room);
-		dump->data = larger;
-		dump->room = dump->bytes + used;
-	}
-	return dump->data + used;
-}
-
-int dump_put_word(struct dump *dump, size_t line, u64 value, size_t bytes,
-		  bool big_endian)
-{
-	u8 *out = dump_extend(dump, line, bytes);
-
-	if (!out)
-		return -1;
-	for (size_t i = 0; i < bytes; i++, value >>= 8)
-		out[big_endian ? bytes - 1 - i : i] = (u8)value;
-	return 0;
-}
-
-int dump_put_hex(struct dump *dump, size_t line, struct span digits)
-{
-	u8 *out = dump_extend(dump, line, span_length(digits) / 2);
-
-	if (!out)
-		return -1;
-	for (; span_length(digits) >= 2; digits.at += 2)
-		*out++ = hex_byte(digits.at);
-	return 0;
-}
-
-bool dump_oscillators_valid(size_t count)
-{
-	return count >= PUFKEY_MIN_OSCILLATORS &&
-	       count <= PUFKEY_MAX_OSCILLATORS && !(count & (count - 1));
-}
-
-static bool ends_word(struct span rest)
-{
-	return span_empty(rest) || is_blank(*rest.at) || *rest.at == ',';
-}
-
-bool dump_resembles_words(struct span line, size_t digits, size_t count)
-{
-	size_t found = 0;
-
-	while (!span_empty(line)) {
-		span_take_0x(&line);
-		if (span_length(span_take_hex(&line)) == digits &&
-		    ends_word(line))
-			found++;
-		while (!ends_word(line))
-			line.at++;
-		if (!span_empty(line))
-			line.at++;
-	}
-	return found >= MANY_WORDS || (found > 1 && found > count / 2);
-}
-
-bool dump_resembles_row(struct span line, size_t digits)
-{
-	size_t hex = 0, letters = 0;
-
-	for (; line.at < line.end; line.at++) {
-		hex += is_hex(*line.at);
-		letters += !is_hex(*line.at) && (*line.at | 0x20) >= 'a' &&
-			   (*line.at | 0x20) != 'x';
-	}
-	return digits >= DATE_DIGITS && hex > DATE_DIGITS &&
-	       hex + 2 >= digits && letters <= 4;
-}
-
-bool dump_resembles_run(struct span line, size_t digits)
-{
-	const size_t length = span_length(line);
-	size_t found = 0;
-
-	while (!span_empty(line)) {
-		const size_t run = span_length(span_take_hex(&line));
-
-		if (run >= MANY_DIGITS)
-			found += run;
-		if (!run)
-			line.at++;
-	}
-	if (found > LONG_RUN_DIGITS)
-		return true;
-	return found > digits / 2 && length <= digits + 4 &&
-	       found + MANY_DIGITS >= length;
+		result = format ? format->reader->read(dump) : read_detected(dump);
+	pufkey_free_secret(room, bytes);
+	if (!result && !dump->bytes)
+		return dump_fail(dump, NULL,
+				 "no data in the format %s; check the file and --format",
+				 name ? name : "that it resembles");
+	return result;
 }

@@ -1,226 +1,159 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Splits the rows of a listing, and works out their layout. */
 #include "row.h"
 
-/* Without a colon, a shorter number at the start of a line is data. */
-#define MIN_BARE_ADDRESS_DIGITS 4
+/* Without a colon, a shorter number at the start of a line is a value. */
+#define MIN_ADDRESS_DIGITS	4
+#define MAX_ADDRESS_DIGITS	16
 
-/* Bytes in a group of so many hex or, for od, octal digits; else 0. */
-static size_t group_bytes(size_t digits, unsigned int *radix)
+struct span row_skip_prompt(struct span line)
 {
-	for (size_t bytes = 1; bytes <= 16; bytes *= 2) {
-		*radix = digits == 2 * bytes ? 16 : 8;
-		if (digits == 2 * bytes ||
-		    (bytes <= 8 && digits == DIV_ROUND_UP(8 * bytes, 3)))
-			return bytes;
-	}
-	return 0;
+	const char *end = memchr(line.at, ' ', span_length(line));
+
+	if (span_take(&line, "(gdb) "))
+		return span_trim(line);
+	/* Comments, addresses and records start in these ways, and prompts do not. */
+	if (!end || *line.at == '#' || is_digit(*line.at) || *line.at == ':' ||
+	    !strchr(">#$", end[-1]))
+		return line;
+	return span_trim((struct span){ end, line.end });
 }
 
+struct span row_skip_label(struct span line)
+{
+	struct span label = span_head(line, ROW_MAX_PROMPT);
+
+	/* What could be an address or values is not enough for a label. */
+	span_skip(&label, "0123456789abcdefABCDEFxX \t");
+	for (size_t i = 1; i < span_length(label) && label.at + i + 1 < line.end; i++)
+		if (strchr(":=>#$", label.at[i]) && is_blank(label.at[i + 1]))
+			return (struct span){ label.at + i + 1, line.end };
+	return line;
+}
+
+/* Takes "ADDRESS", "ADDRESS:", "ADDRESS =" or gdb's "0xADDRESS <symbol>:". */
 static bool take_address(struct row *row, struct span *line)
 {
 	struct span rest;
 
-	row->address_0x = span_take_0x(line);
+	row->address_0x = span_take(line, "0x");
 	row->address = span_take_hex(line);
-	if (span_empty(row->address) || span_length(row->address) > 16)
-		return false;
-	rest = *line;
-	span_skip_blanks(&rest);
-	if (row->address_0x && span_take(&rest, '<')) {
-		const char *end = memmem(rest.at, span_length(rest), ">:", 2);
-
-		if (!end)
+	rest = span_trim(*line);
+	if (row->address_0x && span_take(&rest, "<")) {
+		rest.at = span_find(rest, ">:");
+		if (!rest.at)
 			return false;
-		rest.at = end + 1;
+		rest.at++;
 	}
-	row->colon = span_take(&rest, ':') || span_take(&rest, '=');
+	row->colon = span_take(&rest, ":") || span_take(&rest, "=");
 	if (row->colon)
 		*line = rest;
-	else if (span_length(row->address) < MIN_BARE_ADDRESS_DIGITS)
-		return false;
-	return span_empty(*line) || is_blank(*line->at);
+	return span_length(row->address) >= (row->colon ? 1 : MIN_ADDRESS_DIGITS) &&
+	       span_length(row->address) <= MAX_ADDRESS_DIGITS &&
+	       (span_empty(*line) || is_blank(*line->at));
 }
 
-struct span row_take_group(struct span *groups)
+static bool is_separator(char c, const struct notation *notation)
 {
-	span_skip_blanks(groups);
-	span_take_0x(groups);
-	return span_take_hex(groups);
+	return is_blank(c) ||
+	       (!notation->listing && (c == ',' || c == ';' || c == '"' || c == '\''));
+}
+
+static size_t skip_separators(struct span *line, const struct notation *notation)
+{
+	size_t gap = 0;
+
+	for (; is_separator(span_peek(*line), notation); line->at++)
+		gap++;
+	return gap;
+}
+
+/* It is inline because row_split() calls it for every byte of a dump. */
+inline struct span row_take_value(struct span *values, const struct notation *notation)
+{
+	const struct span none = { values->at, values->at };
+	struct span rest = *values, digits;
+	bool marked;
+
+	skip_separators(&rest, notation);
+	marked = span_take(&rest, notation->mark) ||
+		 (!notation->listing && notation->radix == 16 && span_take(&rest, "\\x"));
+	digits = span_take_hex(&rest);
+	for (const char *at = digits.at; notation->radix < 16 && at < digits.end; at++)
+		if (digit_value(*at) >= notation->radix)
+			return none;
+	if (!span_empty(rest) && !is_separator(*rest.at, notation)) {
+		/* Bytes may also be joined, as in "2b:b2", "2B-B2" and "\x2b\xb2". */
+		const bool joined = span_length(digits) == 2 && span_length(rest) > 2 &&
+				    (*rest.at == ':' || *rest.at == '-') && is_hex(rest.at[1]);
+
+		if (notation->listing || !(joined || (marked && *rest.at == '\\')))
+			return none;
+		rest.at += joined;
+	}
+	if (!span_empty(digits))
+		*values = rest;
+	return digits;
+}
+
+static void count_value(struct row *row, struct span digits, bool marked)
+{
+	const size_t width = span_length(digits);
+	struct tally *tally = &row->tally;
+	bool binary = true;
+
+	if (!tally->count)
+		row->width = width;
+	if (width > row->widest)
+		row->widest = width;
+	row->even += row->even == tally->count && width == row->width;
+	tally->count++;
+	tally->digits += width;
+	tally->marked += marked;
+	tally->zero_led += width > 1 && *digits.at == '0';
+	for (; digits.at < digits.end; digits.at++) {
+		binary &= *digits.at <= '1';
+		tally->lower += *digits.at >= 'a';
+		tally->upper += *digits.at >= 'A' && *digits.at < 'a';
+	}
+	tally->binary += binary;
 }
 
 /*
- * The text column can look like hex. It is told from the groups by a wider
- * gap before it, and by having no more than a character for each byte.
+ * The text column can look like hex. It is told from the values by a frame or a
+ * wider gap before it, and by having no more than a character for each byte.
  */
-static bool is_column(const struct row *row, struct span rest, size_t gap,
-		      size_t usual_gap)
+static bool is_column(const struct row *row, struct span rest, bool wider_gap)
 {
-	const size_t bytes = (row->count * row->digits + row->tail_digits) / 2;
+	const bool framed = *rest.at == '|' || *rest.at == '>' || *rest.at == '#';
 
-	if (*rest.at == '|' || *rest.at == '>' || *rest.at == '#')
-		return span_length(rest) <= bytes + 2;
-	return gap > usual_gap && span_length(rest) <= bytes;
+	return row->tally.count && (framed || wider_gap) &&
+	       span_length(rest) <= row->tally.digits / 2 + (framed ? 2 : 0);
 }
 
-bool row_parse(struct row *row, struct span line)
+bool row_split(struct row *row, struct span line, const struct notation *notation)
 {
 	size_t usual_gap = 1;
 
-	*row = (struct row){ .binary = true };
-	line = span_skip_prompt(line);
-	if (!take_address(row, &line))
+	*row = (struct row){ .line = line };
+	if (notation->listing && !take_address(row, &line))
 		return false;
-	row->groups = (struct span){ line.at, line.at };
-	row->column = (struct span){ line.end, line.end };
-	while (!span_empty(line)) {
-		const size_t gap = span_skip_blanks(&line);
+	row->values = (struct span){ line.at, line.at };
+	for (size_t gap; gap = skip_separators(&line, notation), !span_empty(line);) {
+		const char *start = line.at;
 		struct span digits;
 
-		if (row->count == 1 && span_length(line) >= row->digits)
+		if (row->even == 1 && span_length(line) >= row->width)
 			usual_gap = gap;
-		if (row->count && is_column(row, line, gap, usual_gap)) {
+		if (notation->listing && is_column(row, line, gap > usual_gap)) {
 			row->column = line;
 			return true;
 		}
-		digits = row_take_group(&line);
-		if (!row->count)
-			row->digits = span_length(digits);
-		if (span_empty(digits) || row->tail_digits ||
-		    span_length(digits) > row->digits ||
-		    (!span_empty(line) && !is_blank(*line.at))) {
-			row->garbage = true;
-			return true;
-		}
-		if (span_length(digits) == row->digits)
-			row->count++;
-		else
-			row->tail_digits = span_length(digits);
-		row->binary = row->binary && span_only(digits, "01");
-		row->groups.end = line.at;
+		digits = row_take_value(&line, notation);
+		if (span_empty(digits))
+			break;
+		count_value(row, digits, digits.at != start);
+		row->values.end = line.at;
 	}
-	/* Only xxd has a short group, and it always has the column. */
-	row->garbage = row->tail_digits;
-	return true;
-}
-
-bool row_addressed_like(const struct row *row, const struct row *model)
-{
-	return row->colon == model->colon &&
-	       row->address_0x == model->address_0x &&
-	       span_length(row->address) >= span_length(model->address);
-}
-
-static bool is_whole(const struct row *row)
-{
-	unsigned int radix;
-
-	return row->count && !row->garbage && group_bytes(row->digits, &radix);
-}
-
-static bool follows(const struct row *row, const struct row *before,
-		    unsigned int radix, size_t bytes)
-{
-	u64 from, to;
-
-	return span_number(before->address, radix, &from) &&
-	       span_number(row->address, radix, &to) && to - from == bytes;
-}
-
-/* The ways to read a listing, of which the addresses bear one out. */
-static const struct {
-	unsigned int address_radix;
-	bool binary;
-} readings[] = { { 16, false }, { 8, false }, { 10, false }, { 16, true } };
-
-struct survey {
-	size_t votes[ARRAY_SIZE(readings)];
-	size_t pairs, chained;
-	struct row first_chained, longest;
-	bool starred;
-};
-
-static void survey_pair(struct survey *survey, const struct row *before,
-			const struct row *row)
-{
-	unsigned int radix;
-	const size_t bytes = group_bytes(before->digits, &radix);
-	bool chained = false;
-
-	for (size_t i = 0; i < ARRAY_SIZE(readings); i++) {
-		if (readings[i].binary && !(before->binary && before->digits == 8))
-			continue;
-		if (follows(row, before, readings[i].address_radix,
-			    before->count * (readings[i].binary ? 1 : bytes))) {
-			survey->votes[i]++;
-			chained = true;
-		}
-	}
-	survey->pairs++;
-	if (chained && !survey->chained++)
-		survey->first_chained = *before;
-}
-
-static void survey_text(struct survey *survey, struct span text)
-{
-	struct lines lines = lines_of(text);
-	struct row before = {}, row;
-
-	while (lines_next(&lines)) {
-		if (span_is(lines.line, "*") && is_whole(&before))
-			survey->starred |= span_length(before.address) !=
-					   before.digits;
-		if (!row_parse(&row, lines.line))
-			row = (struct row){};
-		else if (is_whole(&before))
-			survey_pair(survey, &before, &row);
-		if (is_whole(&row) && row.count * row.digits >
-		    survey->longest.count * survey->longest.digits)
-			survey->longest = row;
-		before = row;
-	}
-}
-
-size_t row_count_claimed(struct span text, const struct row *model)
-{
-	struct lines lines = lines_of(text);
-	size_t claimed = 0;
-	struct row row;
-
-	while (lines_next(&lines))
-		if (row_parse(&row, lines.line) &&
-		    row_addressed_like(&row, model))
-			claimed += span_length(lines.line);
-	return claimed;
-}
-
-bool layout_find(struct layout *layout, struct span text, bool prefer_octal)
-{
-	struct survey survey = {};
-	size_t best;
-
-	survey_text(&survey, text);
-	if (survey.chained > survey.pairs / 4)
-		layout->model = survey.first_chained;
-	else if (survey.longest.colon || survey.starred)
-		layout->model = survey.longest;
-	else
-		return false;
-	layout->group_bytes = group_bytes(layout->model.digits, &layout->radix);
-
-	/*
-	 * There are no votes if every row is followed by "*". Of the tools with
-	 * seven digits in an address, hexdump prints 16-bit hex, and od the rest.
-	 */
-	best = span_length(layout->model.address) == 7 && !layout->model.colon &&
-	       (prefer_octal || layout->model.digits != 4);
-	for (size_t i = 0; i < ARRAY_SIZE(readings); i++)
-		if (survey.votes[i] > survey.votes[best])
-			best = i;
-	layout->address_radix = readings[best].address_radix;
-	if (readings[best].binary && layout->model.digits == 8) {
-		layout->radix = 2;
-		layout->group_bytes = 1;
-	}
+	row->rest = line;
 	return true;
 }

@@ -1,47 +1,47 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
- * A row of a listing, as xxd, hexdump, od, U-Boot, OpenOCD and gdb print it:
- *
- *   ADDRESS [<symbol>] [:] GROUP... [text column]
- */
+/* Splits a line into [prefix] [address] values [text column]. */
 #ifndef PUFKEY_DUMP_ROW_H
 #define PUFKEY_DUMP_ROW_H
 
 #include "span.h"
 
-struct row {
-	struct span address;
-	bool address_0x, colon;
-	struct span groups;
-	size_t count;		/* of groups of full width */
-	size_t digits;		/* in each of those */
-	size_t tail_digits;	/* in a shorter last group, as xxd has it */
-	bool binary;		/* no digit is above 1 */
-	struct span column;
-	bool garbage;
-};
+/* A prompt or a label fits on one line of a terminal. */
+#define ROW_MAX_PROMPT 80
 
-/* What the rows of one listing have in common. */
-struct layout {
-	struct row model;
-	unsigned int address_radix;
+/* How the values of a line are written. */
+struct notation {
 	unsigned int radix;
-	size_t group_bytes;
+	const char *mark;	/* which may stand before a value, such as "0x" */
+	size_t byte_digits;
+	bool listing;		/* an address comes first, and only blanks part the values */
 };
 
-/* False if @line does not start with an address. */
-bool row_parse(struct row *row, struct span line);
+/* What the values of one row, or of many, add up to. */
+struct tally {
+	size_t count, digits;
+	size_t marked;
+	size_t binary;		/* values with no digit above 1 */
+	size_t zero_led;	/* values of several digits, the first a 0 */
+	size_t lower, upper;	/* letters among the digits */
+};
 
-/* Takes the digits of the next group off @groups. */
-struct span row_take_group(struct span *groups);
+struct row {
+	struct span line, address, values, column;
+	struct span rest;	/* from the first thing that is none of those */
+	bool address_0x, colon;
+	struct tally tally;
+	size_t width, widest;	/* digits in the first value, and in the widest */
+	size_t even;		/* leading values that are as wide as the first */
+};
 
-/* Is @row's address written as the model's is? */
-bool row_addressed_like(const struct row *row, const struct row *model);
+/* These return @line without a "=> " or "user@board:~$ ", and without a "SRAM: ". */
+struct span row_skip_prompt(struct span line);
+struct span row_skip_label(struct span line);
 
-/* The characters in the rows of @text that are addressed like @model. */
-size_t row_count_claimed(struct span text, const struct row *model);
+/* Fails if @notation has an address and @line does not start with one. */
+bool row_split(struct row *row, struct span line, const struct notation *notation);
 
-/* False if @text is no listing. */
-bool layout_find(struct layout *layout, struct span text, bool prefer_octal);
+/* Takes the digits of the next value off @values. They are empty if there is none. */
+struct span row_take_value(struct span *values, const struct notation *notation);
 
 #endif

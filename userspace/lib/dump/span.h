@@ -9,12 +9,29 @@ struct span {
 	const char *at, *end;
 };
 
-/* A cursor over the lines that are not blank. Start it with lines_of(). */
-struct lines {
-	struct span rest;
-	struct span line;	/* trimmed */
-	size_t number;
-};
+/* A digit's value plus one, or 0: on random digits a table beats branches. */
+extern const u8 span_digits[256];
+
+/* The result is above any radix if @c is not a hex digit. */
+static inline unsigned int digit_value(char c)
+{
+	return span_digits[(u8)c] - 1U;
+}
+
+static inline bool is_hex(char c)
+{
+	return span_digits[(u8)c];
+}
+
+static inline bool is_digit(char c)
+{
+	return c >= '0' && c <= '9';
+}
+
+static inline bool is_blank(char c)
+{
+	return c == ' ' || c == '\t';
+}
 
 static inline size_t span_length(struct span span)
 {
@@ -26,52 +43,28 @@ static inline bool span_empty(struct span span)
 	return span.at == span.end;
 }
 
-static inline bool is_blank(char c)
+/* The first character, or 0 if there is none. */
+static inline char span_peek(struct span span)
 {
-	return c == ' ' || c == '\t';
+	return (char)(span_empty(span) ? 0 : *span.at);
 }
 
-static inline bool is_digit(char c)
+/* The first @length characters, or all if there are fewer. */
+static inline struct span span_head(struct span span, size_t length)
 {
-	return c >= '0' && c <= '9';
+	return length < span_length(span) ? (struct span){ span.at, span.at + length } : span;
 }
 
-/* A digit's value plus one, or 0: on random digits a table beats branches. */
-extern const u8 span_digits[256];
-
-/* Above any radix if @c is not a hex digit. */
-static inline unsigned int digit_value(char c)
+/* Takes @text off the front if it is there in either case. @text is lower case. */
+static inline bool span_take(struct span *span, const char *text)
 {
-	return span_digits[(u8)c] - 1U;
-}
+	const char *at = span->at;
 
-static inline bool is_hex(char c)
-{
-	return span_digits[(u8)c];
-}
-
-static inline u8 hex_byte(const char digits[2])
-{
-	return (u8)(digit_value(digits[0]) << 4 | digit_value(digits[1]));
-}
-
-/* Takes @c off the front, if it is there. */
-static inline bool span_take(struct span *span, char c)
-{
-	if (span_empty(*span) || *span->at != c)
-		return false;
-	span->at++;
+	for (; *text; text++, at++)
+		if (at == span->end || (*at >= 'A' && *at <= 'Z' ? *at | 0x20 : *at) != *text)
+			return false;
+	span->at = at;
 	return true;
-}
-
-/* Returns how many it skipped. */
-static inline size_t span_skip_blanks(struct span *span)
-{
-	const char *from = span->at;
-
-	while (span->at < span->end && is_blank(*span->at))
-		span->at++;
-	return (size_t)(span->at - from);
 }
 
 /* Takes the leading hex digits, if any. */
@@ -84,38 +77,21 @@ static inline struct span span_take_hex(struct span *span)
 	return (struct span){ from, span->at };
 }
 
-/* Takes "0x" or "0X" off the front, if it is there. */
-static inline bool span_take_0x(struct span *span)
-{
-	if (span_length(*span) < 2 || span->at[0] != '0' ||
-	    (span->at[1] | 0x20) != 'x')
-		return false;
-	span->at += 2;
-	return true;
-}
+/* Takes the leading characters that are in @set, and returns how many. */
+size_t span_skip(struct span *span, const char *set);
 
-static inline struct lines lines_of(struct span text)
-{
-	return (struct lines){ .rest = text };
-}
-
-bool lines_next(struct lines *lines);
+/* Takes the next line that is not blank off @text, and trims it. */
+bool span_take_line(struct span *text, struct span *line);
 
 struct span span_trim(struct span span);
 
-/* @line without a leading "=> ", "user@board:~$ " or "(gdb) ". */
-struct span span_skip_prompt(struct span line);
-
-/* These two ignore case. */
-bool span_take_text(struct span *span, const char *text);
-bool span_is(struct span span, const char *text);
-
-bool span_contains(struct span span, const char *text);
+/* Returns where @text first stands in @span, or NULL. */
+const char *span_find(struct span span, const char *text);
 
 /* Is every character one of @set? */
 bool span_only(struct span span, const char *set);
 
-/* False if @digits is empty, has a digit beyond @radix, or overflows. */
+/* Fails if @digits is empty, has a digit beyond @radix, or overflows. */
 bool span_number(struct span digits, unsigned int radix, u64 *value);
 
 #endif

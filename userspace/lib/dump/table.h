@@ -1,48 +1,36 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Delimited text as a table of numbers, in any locale's spelling. */
+/* Finds the delimiter of a text, and splits it into a table of numbers. */
 #ifndef PUFKEY_DUMP_TABLE_H
 #define PUFKEY_DUMP_TABLE_H
 
-#include "dump.h"
-
-/* Exact, so that a frequency in Hz and in MHz differ only in the exponent. */
-struct cell {
-	u64 mantissa;		/* with no zeros at the end */
-	s16 exponent;
-	bool is_number;
-	bool scientific;
-	double value;
-};
+#include "decimal.h"
+#include "output.h"
 
 struct table_row {
-	struct cell *cell;
+	struct decimal *cell;
 	size_t cells;		/* up to the last that is not empty */
 	size_t numbers;
-	size_t line;
+	const char *line;
 };
 
 /* Empty rows, and rows of totals or means, are left out. */
 struct table {
 	struct table_row *row;
-	size_t rows;
-	struct cell *cell;
-	size_t cells;
+	struct decimal *cell;
+	size_t rows, cells;
 	char delimiter;
 };
 
-/* False, and a cell that is no number, unless @field is a decimal number. */
-bool cell_parse(struct cell *cell, struct span field);
-
-/* Could both be counts from one chip? */
-static inline bool counts_alike(double a, double b)
+/* The oscillators of one chip are well within a factor of three of each other. */
+static inline bool table_counts_alike(double a, double b)
 {
 	return a <= 3 * b && b <= 3 * a;
 }
 
-/* How many characters of @text are numbers, with the best delimiter. */
+/* Returns how many characters of @text are numbers, with the best delimiter. */
 size_t table_probe(struct span text);
 
-/* Free @table even after a failure. */
+/* After a failure there is nothing to free. */
 int table_parse(struct table *table, struct dump *dump);
 void table_free(struct table *table);
 

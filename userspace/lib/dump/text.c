@@ -1,238 +1,190 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * From a file to plain lines: all that editors and terminals do to text is
- * undone here, and nowhere else.
+ * From a file to plain lines: all that editors, terminals and loggers do to
+ * text is undone here, and nowhere else.
  *
  * The encoding is told by content, since one chip in 32768 powers up with a
  * UTF-16 byte-order mark. Data is ASCII in every format, so other characters
  * become '?' and the code page does not matter. iconv() would stop at the line
  * noise in a serial capture, and keep copies of the read.
  */
-#include "dump.h"
+#include "text.h"
 
 #define ESCAPE		0x1b
 #define DOS_END		0x1a
-#define NO_CHARACTER	0xffffffffU
-#define DUMP_RUN	512
+/* A control code, which stands for any unit that is no character. */
+#define NOISE		0x01
+/* Random bytes never hold this many characters in a row. */
+#define LONG_RUN	512
+/* A date and a time to the nanosecond are shorter than this. */
+#define MAX_TIMESTAMP	48
 
-struct source {
-	const u8 *at, *end;
-	size_t unit_bytes;
-	bool big_endian;
-};
-
-static u32 peek_unit(const struct source *source)
+/* Returns the ASCII character that looks like @c, or else @otherwise. */
+static char to_ascii(u32 c, char otherwise)
 {
-	const size_t bytes = source->unit_bytes;
-	u32 unit = 0;
-
-	if ((size_t)(source->end - source->at) < bytes)
-		return NO_CHARACTER;
-	if (bytes == 1)
-		return *source->at;
-	for (size_t i = 0; i < bytes; i++)
-		unit = unit << 8 |
-		       source->at[source->big_endian ? i : bytes - 1 - i];
-	return unit;
+	/* A form feed, and no-break and thin spaces. */
+	if (c == '\f' || c == 0x00a0 || c == 0x2009 || c == 0x202f)
+		return ' ';
+	/* The Swiss thousands separator. */
+	if (c == 0x2019)
+		return '\'';
+	/* Full-width forms, from East Asian keyboards. */
+	if (c > 0xff00 && c < 0xff5f)
+		return (char)(c - 0xfee0);
+	return (char)(c < 0x80 ? (char)c : otherwise);
 }
 
-static u32 take_unit(struct source *source)
+/* Returns how many bytes of a UTF-8 sequence follow @at, and its character in @c. */
+static size_t decode_utf8(const u8 *at, const u8 *end, u32 *c)
 {
-	const u32 unit = peek_unit(source);
+	const size_t more = *at < 0xe0 ? 1 : 2;
+	u32 character = *at & (0x3f >> more);
 
-	source->at = unit == NO_CHARACTER ? source->end :
-					    source->at + source->unit_bytes;
-	return unit;
-}
-
-/* A byte that starts no UTF-8 sequence stands for itself, as in Latin-1. */
-static u32 take_character(struct source *source)
-{
-	const u32 lead = take_unit(source);
-	const size_t more = lead < 0xe0 ? 1 : 2;
-	u32 character = lead & (0x3f >> more);
-
-	if (source->unit_bytes > 1 || lead < 0xc2 || lead > 0xef ||
-	    (size_t)(source->end - source->at) < more)
-		return lead;
-	for (size_t i = 0; i < more; i++) {
-		if ((source->at[i] & 0xc0) != 0x80)
-			return lead;
-		character = character << 6 | (source->at[i] & 0x3f);
+	if (*at < 0xc2 || *at > 0xef || (size_t)(end - at) <= more)
+		return 0;
+	for (size_t i = 1; i <= more; i++) {
+		if ((at[i] & 0xc0) != 0x80)
+			return 0;
+		character = character << 6 | (at[i] & 0x3f);
 	}
-	source->at += more;
-	return character < 0x80 ? '?' : character;
+	*c = character < 0x80 ? '?' : character;
+	return more;
 }
 
-static bool is_line_end(u32 c)
+/* Writes a byte for each character, but for byte-order marks and zero-width spaces. */
+static struct span narrow(char *text, const u8 *file, size_t bytes, size_t unit, bool big_endian)
+{
+	char *out = text;
+
+	for (size_t at = 0; at + unit <= bytes; at += unit) {
+		size_t more = 0;
+		u32 c = 0;
+
+		for (size_t i = 0; i < unit; i++)
+			c = c << 8 | file[at + (big_endian ? i : unit - 1 - i)];
+		if (unit == 1 && c >= 0x80)
+			more = decode_utf8(file + at, file + bytes, &c);
+		at += more;
+		if (c != 0xfeff && c != 0x200b)
+			*out++ = to_ascii(c, more ? '?' : NOISE);
+	}
+	return (struct span){ text, out };
+}
+
+static bool is_line_end(char c)
 {
 	return c == '\n' || c == '\r';
 }
 
-static bool is_plain(u32 c)
+static bool is_plain(char c)
 {
 	return (c >= ' ' && c <= '~') || c == '\t';
 }
 
-/* 0 for a character that takes no room. */
-static char to_ascii(u32 c)
-{
-	switch (c) {
-	case 0xfeff:	/* byte-order mark */
-	case 0x200b:	/* zero-width space */
-		return 0;
-	case '\f':
-	case 0x00a0:	/* no-break and thin spaces */
-	case 0x2009:
-	case 0x202f:
-		return ' ';
-	case 0x2019:	/* Swiss thousands separator */
-		return '\'';
-	default:
-		/* Full-width forms, from East Asian keyboards. */
-		return (char)(c > 0xff00 && c < 0xff5f ? c - 0xfee0 : '?');
-	}
-}
-
 /*
- * Three quarters of a text are characters, and about 40% of random bytes,
- * biased or not. A dump may also come after a flood of noise from a boot ROM
- * at another baud rate: then a long unbroken run of digits shows it.
+ * About 40% of random bytes are characters, biased or not, so a text must have
+ * three quarters. A dump may also follow a flood of noise from a boot ROM at
+ * another baud rate. Then a third of the file is an unbroken run of characters,
+ * of which most, but not all, are digits.
  */
-static bool is_text(struct source source)
+static bool is_text(struct span text)
 {
-	const size_t long_run = DUMP_RUN + (size_t)(source.end - source.at) /
-					   source.unit_bytes / 3;
-	size_t characters = 0, plain = 0, run = 0, hex = 0;
+	const size_t length = span_length(text), long_run = LONG_RUN + length / 3;
+	size_t characters = 0, run = 0, hex = 0;
 
-	while (source.at < source.end) {
-		const u8 *at = source.at;
-		const u32 c = take_character(&source);
-		const bool is_utf8 = source.unit_bytes == 1 && source.at > at + 1;
+	for (; text.at < text.end; text.at++) {
+		const bool character = is_plain(*text.at) || is_line_end(*text.at) ||
+				       *text.at == ESCAPE;
 
-		characters++;
-		if (!is_plain(c) && !is_line_end(c) && c != ESCAPE && !is_utf8 &&
-		    to_ascii(c) == '?') {
-			run = 0;
-			hex = 0;
-			continue;
-		}
-		plain++;
-		run++;
-		hex += is_plain(c) && is_hex((char)c);
+		characters += character;
+		run = character ? run + 1 : 0;
+		hex = character ? hex + is_hex(*text.at) : 0;
 		if (run >= long_run && hex > run / 2 && hex < run - run / 128)
 			return true;
 	}
-	return plain >= characters - characters / 4;
-}
-
-static bool find_encoding(struct source *source)
-{
-	static const struct source encodings[] = {
-		{ .unit_bytes = 1 },
-		{ .unit_bytes = 2 }, { .unit_bytes = 2, .big_endian = true },
-		{ .unit_bytes = 4 }, { .unit_bytes = 4, .big_endian = true },
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(encodings); i++) {
-		struct source trial = encodings[i];
-
-		trial.at = source->at;
-		trial.end = source->end;
-		if (is_text(trial)) {
-			*source = trial;
-			return true;
-		}
-	}
-	return false;
+	return characters >= length - length / 4;
 }
 
 /* LF, CR LF, CR CR LF, LF CR and telnet's CR NUL each end one line. */
-static size_t take_line_ends(struct source *source, u32 c)
+static size_t take_line_ends(struct span *text, char c)
 {
 	size_t feeds = 0, returns = 0;
 
-	for (;;) {
-		const u32 next = peek_unit(source);
-
+	for (;; c = *text->at++) {
 		feeds += c == '\n';
 		returns += c == '\r';
-		if (!is_line_end(next) && (next || c != '\r'))
+		if (span_empty(*text) || (!is_line_end(*text->at) && (*text->at || c != '\r')))
 			return feeds ? feeds : returns;
-		c = take_unit(source);
 	}
 }
 
-/* Colours and cursor movements: ESC [ parameters letter. */
-static bool take_escape(struct source *source)
+/* Takes a terminal's "[12:00:01.5]" or the kernel's "[    1.500000]" off @line. */
+static bool take_timestamp(struct span *line)
 {
-	if (peek_unit(source) != '[')
+	struct span time = span_head(*line, MAX_TIMESTAMP);
+
+	if (!span_take(&time, "[") || !span_find(time, "]"))
 		return false;
-	take_unit(source);
-	while (peek_unit(source) >= '0' && peek_unit(source) <= '?')
-		take_unit(source);
-	if (peek_unit(source) >= '@' && peek_unit(source) <= '~')
-		take_unit(source);
-	return true;
+	time.end = span_find(time, "]");
+	line->at = time.end + 1;
+	return span_find(time, ":") ||
+	       (span_find(time, ".") && span_only(span_trim(time), "0123456789."));
 }
 
-/* Is @line, so far, a terminal's or the kernel's "[12:00:01.5]"? */
-static bool is_timestamp(struct span line)
+/* Overwrites what a logger put at the start of a line, so that no reader sees it. */
+static void blank_prefix(char *line, const char *end)
 {
-	if (span_length(line) > 48 || !span_take(&line, '['))
-		return false;
-	line.end--;
-	if (span_contains(line, ":"))
-		return !span_contains(line, "]");
-	return span_contains(line, ".") &&
-	       span_only(span_trim(line), "0123456789.");
-}
+	static bool (*const take_prefix[])(struct span *line) = { take_timestamp };
 
-/* A serial port gives NULs as the power comes and goes; DOS ends with ^Z. */
-static void trim_padding(struct source *source)
-{
-	const size_t unit_bytes = source->unit_bytes;
+	for (size_t i = 0; i < ARRAY_SIZE(take_prefix); i++) {
+		struct span rest = { line, end };
 
-	source->end -= (size_t)(source->end - source->at) % unit_bytes;
-	while (!peek_unit(source))
-		take_unit(source);
-	while (source->at < source->end) {
-		struct source last = *source;
-
-		last.at = last.end - unit_bytes;
-		if (peek_unit(&last) && peek_unit(&last) != DOS_END)
-			break;
-		source->end = last.at;
+		if (take_prefix[i](&rest))
+			memset(line, ' ', (size_t)(rest.at - line));
 	}
 }
 
-char *dump_decode(const u8 *file, size_t bytes, bool force, size_t *length)
+/* Copies @in to @out, which may be where it starts, without its control codes. */
+static const char *tidy(char *out, struct span in)
 {
-	struct source source = { file, file + bytes, 1, false };
-	char *text, *out, *line;
+	char *line = out;
 
-	if (!find_encoding(&source) && !force)
-		return NULL;
-	trim_padding(&source);
-	text = pufkey_alloc(bytes, 1);
-	out = text;
-	line = text;
-	while (source.at < source.end) {
-		const u32 c = take_character(&source);
+	/* A serial port gives NULs as the power comes and goes; DOS ends with ^Z. */
+	while (in.at < in.end && !*in.at)
+		in.at++;
+	while (in.at < in.end && (!in.end[-1] || in.end[-1] == DOS_END))
+		in.end--;
+	while (in.at < in.end) {
+		const char c = *in.at++;
 
-		if (is_plain(c)) {
-			*out++ = (char)c;
-			if (c == ']' && is_timestamp((struct span){ line, out }))
-				memset(line, ' ', (size_t)(out - line));
-		} else if (is_line_end(c)) {
-			for (size_t n = take_line_ends(&source, c); n; n--)
+		if (is_line_end(c)) {
+			blank_prefix(line, out);
+			for (size_t n = take_line_ends(&in, c); n; n--)
 				*out++ = '\n';
 			line = out;
-		} else if (!(c == ESCAPE && take_escape(&source)) &&
-			   to_ascii(c)) {
-			*out++ = to_ascii(c);
+		} else if (c == ESCAPE && span_take(&in, "[")) {
+			/* A colour or a cursor movement is parameters and a letter. */
+			while (span_peek(in) >= '0' && span_peek(in) <= '?')
+				in.at++;
+			in.at += span_peek(in) >= '@' && span_peek(in) <= '~';
+		} else {
+			*out++ = (char)(is_plain(c) ? c : '?');
 		}
 	}
-	*length = (size_t)(out - text);
-	return text;
+	blank_prefix(line, out);
+	return out;
+}
+
+struct span text_decode(char *room, const u8 *file, size_t bytes, bool force)
+{
+	/* Tries UTF-8, then UTF-16 and UTF-32, each with the low byte first and last. */
+	for (unsigned int i = 1; i <= 5 && bytes >> (i / 2); i++) {
+		const struct span text = narrow(room, file, bytes, 1U << (i / 2), i % 2);
+
+		if (is_text(text))
+			return (struct span){ room, tidy(room, text) };
+	}
+	if (force)
+		return (struct span){ room, tidy(room, narrow(room, file, bytes, 1, false)) };
+	return (struct span){};
 }

@@ -4,42 +4,45 @@
  * and row labels, and makes a window of counters from each sample.
  */
 #include <math.h>
-#include <stdlib.h>
 #include <uapi/pufkey_model.h>
 
-#include "lib/assess/stats.h"
+#include "readers.h"
 #include "table.h"
 
 /* The largest count is scaled by a power of ten to have this many digits. */
 #define COUNTER_DIGITS	9
 /* So many numbers do not count up by one, or lie together, by chance. */
 #define MANY		8
+/* Oscillators differ at least this many times as much as the samples of one. */
+#define CONTRAST	3
+/* A median takes at most this many counts: all of a sample, with its labels. */
+#define MEDIAN_OF	(PUFKEY_MAX_OSCILLATORS + MANY)
 
 struct block {
 	struct dump *dump;
 	const struct table *table;
 	const struct table_row *model;	/* a row from the middle of the data */
-	double typical;
+	const struct decimal *typical;
 	size_t top, rows;
 	size_t left, columns;
 };
 
-static const struct cell *cell_of(const struct table_row *row, size_t column)
+static const struct decimal *cell_of(const struct table_row *row, size_t column)
 {
-	static const struct cell empty;
+	static const struct decimal empty;
 
 	return column < row->cells ? &row->cell[column] : &empty;
 }
 
-static const struct cell *cell_at(const struct block *block, size_t row,
+static const struct decimal *cell_at(const struct block *block, size_t row,
 				  size_t column)
 {
 	return cell_of(&block->table->row[block->top + row], block->left + column);
 }
 
-static bool is_count(const struct block *block, const struct cell *cell)
+static bool is_count(const struct block *block, const struct decimal *cell)
 {
-	return cell->is_number && counts_alike(cell->value, block->typical);
+	return cell->text && table_counts_alike(cell->value, block->typical->value);
 }
 
 /* A header may number the columns. */
@@ -52,6 +55,7 @@ static bool counts_up(const struct table_row *row)
 	return steps >= MANY && steps + 2 >= row->numbers;
 }
 
+/* A row that numbers the columns weighs less than any row of counts. */
 static size_t weight_of(const struct table_row *row)
 {
 	return counts_up(row) ? 1 : 2 * row->numbers;
@@ -82,10 +86,10 @@ static bool column_steps(const struct table *table, size_t column, double step)
 	size_t pairs = 0, steps = 0;
 
 	for (size_t i = 1; i < table->rows; i++) {
-		const struct cell *above = cell_of(&table->row[i - 1], column);
-		const struct cell *cell = cell_of(&table->row[i], column);
+		const struct decimal *above = cell_of(&table->row[i - 1], column);
+		const struct decimal *cell = cell_of(&table->row[i], column);
 
-		if (!above->is_number || !cell->is_number)
+		if (!above->text || !cell->text)
 			continue;
 		pairs++;
 		steps += cell->value - above->value == step;
@@ -93,64 +97,59 @@ static bool column_steps(const struct table *table, size_t column, double step)
 	return pairs >= MANY && steps >= pairs - pairs / MANY;
 }
 
-/* The median of the model row if it is long, else of its last column. */
-static double find_typical(const struct block *block, size_t last)
+/* Puts @cell among the @count in @sorted, if it is a number. */
+static bool insert(const struct decimal **sorted, size_t count, const struct decimal *cell)
 {
-	const struct table_row *model = block->model;
-	const struct table *table = block->table;
-	const size_t room = model->cells + table->rows;
-	double *values = pufkey_alloc(room, sizeof(*values));
-	size_t count = 0;
-	double median;
-
-	for (size_t i = 0; i <= last; i++)
-		if (model->cell[i].is_number)
-			values[count++] = model->cell[i].value;
-	if (count < MANY) {
-		count = 0;
-		for (size_t i = 0; i < table->rows; i++)
-			if (cell_of(&table->row[i], last)->is_number)
-				values[count++] = table->row[i].cell[last].value;
-	}
-	pufkey_sort(values, count);
-	median = values[count / 2];
-	pufkey_free_secret(values, room * sizeof(*values));
-	return median;
+	if (!cell->text)
+		return false;
+	for (; count && sorted[count - 1]->value > cell->value; count--)
+		sorted[count] = sorted[count - 1];
+	sorted[count] = cell;
+	return true;
 }
 
-/* Text, a running number, a chip's number, or the time of a sample. */
+/* The median of the model row if it is long, else of its last column. */
+static const struct decimal *find_typical(const struct block *block, size_t last)
+{
+	const struct decimal *sorted[MEDIAN_OF] = { &block->model->cell[last] };
+	size_t count = 0;
+
+	for (size_t i = 0; i <= last && count < MEDIAN_OF; i++)
+		count += insert(sorted, count, &block->model->cell[i]);
+	if (count < MANY) {
+		count = 0;
+		for (size_t i = 0; i < block->table->rows && count < MEDIAN_OF; i++)
+			count += insert(sorted, count, cell_of(&block->table->row[i], last));
+	}
+	return sorted[count / 2];
+}
+
+/* A label is text, a running number, a chip's number, or the time of a sample. */
 static bool is_label_column(const struct block *block, size_t column)
 {
-	const struct cell *cell = &block->model->cell[column];
+	const struct decimal *cell = &block->model->cell[column];
 
-	if (!cell->is_number || column_steps(block->table, column, 1))
+	if (!cell->text || column_steps(block->table, column, 1))
 		return true;
 	return !is_count(block, cell) &&
 	       (block->model->numbers > PUFKEY_MIN_OSCILLATORS ||
 		column_steps(block->table, column, 0));
 }
 
-static size_t find_last_column(const struct block *block)
-{
-	const struct table_row *model = block->model;
-	size_t last = model->cells - 1;
-
-	while (!model->cell[last].is_number)
-		last--;
-	if (model->numbers > 1 && column_steps(block->table, last, 1))
-		for (last--; !model->cell[last].is_number;)
-			last--;
-	return last;
-}
-
 static int find_columns(struct block *block)
 {
 	const struct table_row *model = block->model;
-	const size_t end = find_last_column(block) + 1;
+	size_t end = model->cells;
 
+	/* Notes and a running number may also follow the counts. */
+	while (!model->cell[end - 1].text)
+		end--;
+	if (model->numbers > 1 && column_steps(block->table, end - 1, 1))
+		for (end--; !model->cell[end - 1].text;)
+			end--;
 	block->typical = find_typical(block, end - 1);
 	while (block->left + 1 < end &&
-	       (!model->cell[block->left].is_number ||
+	       (!model->cell[block->left].text ||
 		(block->left < MANY && is_label_column(block, block->left))))
 		block->left++;
 	block->columns = end - block->left;
@@ -190,21 +189,22 @@ static int check_row(const struct block *block, const struct table_row *row)
 	const size_t end = block->left + block->columns;
 
 	for (size_t i = block->left; i < end || i < row->cells; i++) {
-		const struct cell *cell = cell_of(row, i);
+		const struct decimal *cell = cell_of(row, i);
 
 		if (i >= end && is_count(block, cell) &&
-		    !cell_of(block->model, i)->is_number)
+		    !cell_of(block->model, i)->text)
 			return dump_fail(block->dump, row->line,
 					 "column %zu is beyond the end of the other rows; give every row the same length",
 					 i + 1);
-		if (i < end && !cell->is_number)
+		if (i < end && !cell->text)
 			return dump_fail(block->dump, row->line,
 					 "column %zu is missing or not a positive number; mend it, and keep one table of counts in the file",
 					 i + 1);
 		if (i < end && !is_count(block, cell))
 			return dump_fail(block->dump, row->line,
-					 "column %zu holds %.9g, unlike the counts of about %.3g around it; mend it, or if this is memory, dump it in hex",
-					 i + 1, cell->value, block->typical);
+					 "column %zu holds %.*s, unlike the counts of about %.*s around it; mend it, or if this is memory, dump it in hex",
+					 i + 1, cell->length, cell->text, block->typical->length,
+					 block->typical->text);
 	}
 	return 0;
 }
@@ -222,14 +222,14 @@ static enum dump_hint weigh_orientation(const struct block *block)
 			across += fabs(value - cell_at(block, row, column - 1)->value);
 		}
 	}
-	if (down > 3 * across)
+	if (down > CONTRAST * across)
 		return DUMP_OSCILLATOR_ROWS;
-	return across > 3 * down ? DUMP_OSCILLATOR_COLUMNS : DUMP_DETECTED;
+	return across > CONTRAST * down ? DUMP_OSCILLATOR_COLUMNS : DUMP_DETECTED;
 }
 
 static int find_orientation(const struct block *block, bool *by_row)
 {
-	const size_t line = block->table->row[block->top].line;
+	const char *line = block->table->row[block->top].line;
 	enum dump_hint hint = block->dump->hint;
 	const bool rows_valid = dump_oscillators_valid(block->rows);
 
@@ -253,47 +253,39 @@ static int find_orientation(const struct block *block, bool *by_row)
 	return 0;
 }
 
-/* The power of ten that turns a cell into a counter. */
-static int find_scale(const struct block *block, int *scale)
+/* Scales the counts by a power of ten, and stores them sample by sample. */
+static int put_samples(const struct block *block, bool by_row)
 {
-	const struct cell *largest = cell_at(block, 0, 0);
+	const size_t cells = block->rows * block->columns;
+	const struct decimal *largest = cell_at(block, 0, 0);
+	struct dump *dump = block->dump;
 	bool rounded = true;
+	int scale;
 
-	for (size_t i = 0; i < block->rows * block->columns; i++) {
-		const struct cell *cell =
-			cell_at(block, i / block->columns, i % block->columns);
+	for (size_t i = 0; i < cells; i++) {
+		const struct decimal *cell = cell_at(block, i / block->columns, i % block->columns);
 
 		if (cell->value > largest->value)
 			largest = cell;
 		rounded &= cell->scientific && cell->mantissa < 1000;
 	}
 	if (rounded)
-		return dump_fail(block->dump, block->model->line,
+		return dump_fail(dump, block->model->line,
 				 "the counts were rounded to three digits, as in 1.97E+08; export them again with every digit");
-	*scale = COUNTER_DIGITS - largest->exponent;
+	scale = COUNTER_DIGITS - largest->exponent;
 	for (u64 rest = largest->mantissa; rest; rest /= 10)
-		--*scale;
-	return 0;
-}
-
-static int put_samples(const struct block *block, bool by_row, int scale)
-{
-	const size_t oscillators = by_row ? block->rows : block->columns;
-	struct dump *dump = block->dump;
+		scale--;
 
 	dump->samples = by_row ? block->columns : block->rows;
-	for (size_t sample = 0; sample < dump->samples; sample++) {
-		for (size_t i = 0; i < oscillators; i++) {
-			const struct cell *cell = by_row ?
-				cell_at(block, i, sample) : cell_at(block, sample, i);
-			const double count = cell->mantissa ?
-				(double)cell->mantissa *
-				pow(10, cell->exponent + scale) : 0;
+	for (size_t i = 0; i < cells; i++) {
+		const struct decimal *cell = by_row ?
+			cell_at(block, i % block->rows, i / block->rows) :
+			cell_at(block, i / block->columns, i % block->columns);
+		const double count = cell->mantissa ?
+			(double)cell->mantissa * pow(10, cell->exponent + scale) : 0;
 
-			if (dump_put_word(dump, 0, (u64)llround(count),
-					  PUFKEY_COUNTER_BYTES, false))
-				return -1;
-		}
+		if (dump_put_word(dump, (u64)llround(count), PUFKEY_COUNTER_BYTES, false))
+			return -1;
 	}
 	return 0;
 }
@@ -302,7 +294,6 @@ static int read_table(struct dump *dump, const struct table *table)
 {
 	struct block block = { dump, table, .model = find_model(table) };
 	bool by_row;
-	int scale;
 
 	if (!block.model)
 		return 0;
@@ -312,19 +303,19 @@ static int read_table(struct dump *dump, const struct table *table)
 	for (size_t i = 0; i < block.rows; i++)
 		if (check_row(&block, &table->row[block.top + i]))
 			return -1;
-	if (find_orientation(&block, &by_row) || find_scale(&block, &scale))
-		return -1;
-	return put_samples(&block, by_row, scale);
+	return find_orientation(&block, &by_row) ? -1 : put_samples(&block, by_row);
 }
 
-static int csv_read(struct dump *dump)
+static int counts_read(struct dump *dump)
 {
 	struct table table;
-	const int result = table_parse(&table, dump) ? -1 :
-						       read_table(dump, &table);
+	int result;
 
+	if (table_parse(&table, dump))
+		return -1;
+	result = read_table(dump, &table);
 	table_free(&table);
 	return result;
 }
 
-const struct dump_reader dump_csv = { table_probe, csv_read };
+const struct dump_reader dump_counts = { table_probe, counts_read };

@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What a reader is given, and what it gives back: bytes, or an error. */
+#ifndef PUFKEY_DUMP_OUTPUT_H
+#define PUFKEY_DUMP_OUTPUT_H
+
+#include "lib/reads.h"
+#include "span.h"
+
+/* What --format says beyond which reader to use. */
+enum dump_hint {
+	DUMP_DETECTED,		/* there was no --format */
+	DUMP_NAMED,
+	DUMP_IHEX,
+	DUMP_SREC,
+	DUMP_BYTE_ORDER,	/* a value is bytes in order, not a word */
+	DUMP_OD,		/* offsets are octal if in doubt */
+	DUMP_ADDRESSES,		/* rows start with addresses, not with offsets */
+	DUMP_BITS,
+	DUMP_OSCILLATOR_ROWS,
+	DUMP_OSCILLATOR_COLUMNS,
+};
+
+struct dump {
+	const char *name;
+	struct span text;
+	const char *at;		/* the place in @text that is being read */
+	enum dump_hint hint;
+	bool big_endian;
+	struct pufkey_error *error;
+
+	u8 *data;
+	size_t bytes, room;
+	struct pufkey_address address;
+	size_t samples;		/* windows of counters in @data; 0 for memory */
+};
+
+/* Names the line of the text that holds @at or, if that is NULL, just the file. */
+__printf(3, 4)
+void dump_error(struct dump *dump, const char *at, const char *format, ...);
+#define dump_fail(...) (dump_error(__VA_ARGS__), -1)
+
+#define DUMP_AGAIN	"; capture the dump again"
+#define DUMP_GARBAGE	"garbage inside the data" DUMP_AGAIN ", and keep one read in each file"
+
+/* Appends @bytes for the caller to fill. Over the limit, it fails with NULL. */
+u8 *dump_extend(struct dump *dump, u64 bytes);
+
+int dump_put_word(struct dump *dump, u64 value, size_t bytes, bool big_endian);
+
+/* Appends pairs of hex digits as bytes, in order. */
+int dump_put_hex(struct dump *dump, struct span digits);
+
+bool dump_oscillators_valid(size_t count);
+
+#endif
