@@ -7,7 +7,7 @@
 #include <pufkey/trellis.h>
 #include <pufkey/wava.h>
 
-#if defined(__KERNEL__) && defined(PUFKEY_HAVE_NEON)
+#if defined(PUFKEY_IN_LINUX) && defined(PUFKEY_HAVE_NEON)
 #include <asm/ptrace.h>
 #endif
 
@@ -24,7 +24,10 @@ struct pufkey_wava {
 	unsigned int first_step;
 	unsigned int rows;	/* a multiple of 8 */
 	size_t row_bytes;
-	/* The least metric goes back to zero when steps_run & this is 0. */
+	/*
+	 * The metrics are normalized whenever steps_run & normalize_mask is
+	 * zero.
+	 */
 	unsigned int normalize_mask;
 
 	u8 *metrics;
@@ -38,7 +41,7 @@ struct pufkey_wava {
 	unsigned int step;	/* the next to run */
 	unsigned int steps_run;
 	size_t section_bytes;	/* handled since the vector unit was taken */
-#if defined(__KERNEL__) && defined(PUFKEY_HAVE_NEON)
+#if defined(PUFKEY_IN_LINUX) && defined(PUFKEY_HAVE_NEON)
 	/* The registers of a preempted section, wiped with the scratch. */
 	struct user_fpsimd_state neon_state;
 #endif

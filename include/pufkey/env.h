@@ -1,9 +1,42 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the shared core needs from the kernel, and its stand-ins in userspace. */
+/*
+ * The core is written with the kernel's types and helpers. This header supplies
+ * them in each of its three environments: a port, Linux and userspace.
+ */
 #ifndef PUFKEY_ENV_H
 #define PUFKEY_ENV_H
 
-#ifdef __KERNEL__
+/* The port is tested first, because some bootloaders define __KERNEL__ too. */
+#ifdef PUFKEY_PORT
+
+#include PUFKEY_PORT		/* Documentation/porting.rst says what it holds */
+
+typedef u8 __u8;
+typedef u16 __le16;
+typedef u32 __le32;
+typedef u64 __le64;
+
+/* With a space before "inline", checkpatch would take this for an expression. */
+#ifndef __always_inline
+#define __always_inline		__attribute__((always_inline))inline
+#endif
+
+#ifndef le16_to_cpu
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+#define le16_to_cpu(x)		__builtin_bswap16(x)
+#define le32_to_cpu(x)		__builtin_bswap32(x)
+#define le64_to_cpu(x)		__builtin_bswap64(x)
+#else
+#define le16_to_cpu(x)		((u16)(x))
+#define le32_to_cpu(x)		((u32)(x))
+#define le64_to_cpu(x)		((u64)(x))
+#endif
+#define cpu_to_le64(x)		le64_to_cpu(x)
+#endif
+
+#elif defined(__KERNEL__)
+
+#define PUFKEY_IN_LINUX 1
 
 #include <asm/byteorder.h>
 #include <linux/kernel.h>
@@ -28,13 +61,8 @@ typedef int16_t s16;
 typedef int32_t s32;
 typedef int64_t s64;
 
-#define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
-#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
-#define ALIGN(n, to)		(DIV_ROUND_UP(n, to) * (to))
-
 #define __printf(format_at, args_at) \
 	__attribute__((format(printf, format_at, args_at)))
-#define __aligned(bytes)	__attribute__((aligned(bytes)))
 
 #define le16_to_cpu(x)		le16toh(x)
 #define le32_to_cpu(x)		le32toh(x)
@@ -46,4 +74,19 @@ typedef int64_t s64;
 #define memzero_explicit(p, bytes)	explicit_bzero(p, bytes)
 
 #endif
+
+/* Linux has all of these, and a port may have some. */
+#ifndef ARRAY_SIZE
+#define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
+#endif
+#ifndef DIV_ROUND_UP
+#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
+#endif
+#ifndef ALIGN
+#define ALIGN(n, to)		(DIV_ROUND_UP(n, to) * (to))
+#endif
+#ifndef __aligned
+#define __aligned(bytes)	__attribute__((aligned(bytes)))
+#endif
+
 #endif

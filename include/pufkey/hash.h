@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The hashes that the core borrows: from the kernel's crypto API in the module
- * and from libcrypto in the tools. A context serves one thread at a time, and
- * may hold its last key until it is freed. The hashes return 0 on success.
+ * The core has no hash of its own. The module supplies these functions from the
+ * kernel's crypto API, the tools from libcrypto, and a port from its own library.
+ *
+ * A context serves one thread at a time, and may hold its last key until it is
+ * freed. The hashes return 0 on success.
  */
 #ifndef PUFKEY_HASH_H
 #define PUFKEY_HASH_H

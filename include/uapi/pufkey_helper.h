@@ -13,7 +13,10 @@
 #ifndef _UAPI_PUFKEY_HELPER_H
 #define _UAPI_PUFKEY_HELPER_H
 
+/* In a freestanding build, <pufkey/env.h> comes first and has these types. */
+#ifndef PUFKEY_PORT
 #include <linux/types.h>
+#endif
 
 #define PUFKEY_HELPER_MAGIC	"PUFK"
 #define PUFKEY_HELPER_VERSION	1

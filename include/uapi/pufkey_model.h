@@ -10,7 +10,10 @@
 #ifndef _UAPI_PUFKEY_MODEL_H
 #define _UAPI_PUFKEY_MODEL_H
 
+/* In a freestanding build, <pufkey/env.h> comes first and has these types. */
+#ifndef PUFKEY_PORT
 #include <linux/types.h>
+#endif
 
 #define PUFKEY_MODEL_MAGIC	"PUFM"
 #define PUFKEY_MODEL_VERSION	1

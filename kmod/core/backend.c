@@ -2,10 +2,10 @@
 /* Which backends this build has, and which of them the CPU can run. */
 #include <pufkey/backend.h>
 
-#if defined(__KERNEL__) && defined(PUFKEY_HAVE_X86)
+#if defined(PUFKEY_IN_LINUX) && defined(PUFKEY_HAVE_X86)
 #include <asm/cpufeature.h>
 #include <asm/fpu/api.h>
-#elif defined(__KERNEL__) && defined(PUFKEY_HAVE_NEON)
+#elif defined(PUFKEY_IN_LINUX) && defined(PUFKEY_HAVE_NEON)
 #include <asm/cpufeature.h>
 #endif
 
@@ -38,11 +38,11 @@ const struct pufkey_backend_ops *pufkey_backend_ops(enum pufkey_backend backend)
 	return backends[backend].ops;
 }
 
-/* Asking for VBMI also keeps AVX-512 off the CPUs that it slows down. */
+/* AVX-512 lowers the clock of older CPUs. They lack VBMI, so they get AVX2. */
 bool pufkey_backend_usable(enum pufkey_backend backend)
 {
 	switch (backend) {
-#if defined(PUFKEY_HAVE_X86) && defined(__KERNEL__)
+#if defined(PUFKEY_HAVE_X86) && defined(PUFKEY_IN_LINUX)
 	case PUFKEY_BACKEND_AVX2:
 		return boot_cpu_has(X86_FEATURE_AVX2) &&
 		       cpu_has_xfeatures(XFEATURE_MASK_SSE | XFEATURE_MASK_YMM, NULL);
@@ -59,7 +59,7 @@ bool pufkey_backend_usable(enum pufkey_backend backend)
 		return __builtin_cpu_supports("avx512bw") &&
 		       __builtin_cpu_supports("avx512vl") &&
 		       __builtin_cpu_supports("avx512vbmi");
-#elif defined(PUFKEY_HAVE_NEON) && defined(__KERNEL__)
+#elif defined(PUFKEY_HAVE_NEON) && defined(PUFKEY_IN_LINUX)
 	case PUFKEY_BACKEND_NEON:
 		return cpu_have_named_feature(ASIMD);
 #endif

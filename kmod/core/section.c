@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Takes and releases the vector unit. Outside Linux, a section does nothing. */
 #include <pufkey/decoder.h>
 #include <pufkey/section.h>
 
-#ifdef __KERNEL__
+#ifdef PUFKEY_IN_LINUX
 #include <linux/sched.h>
 #ifdef PUFKEY_HAVE_X86
 #include <asm/fpu/api.h>
@@ -14,10 +15,10 @@
 void pufkey_section_begin(struct pufkey_wava *wava)
 {
 	wava->section_bytes = 0;
-#if defined(__KERNEL__) && defined(PUFKEY_HAVE_X86)
+#if defined(PUFKEY_IN_LINUX) && defined(PUFKEY_HAVE_X86)
 	if (wava->ops != &pufkey_backend_portable)
 		kernel_fpu_begin();
-#elif defined(__KERNEL__) && defined(PUFKEY_HAVE_NEON)
+#elif defined(PUFKEY_IN_LINUX) && defined(PUFKEY_HAVE_NEON)
 	if (wava->ops != &pufkey_backend_portable)
 		kernel_neon_begin(&wava->neon_state);
 #endif
@@ -26,14 +27,14 @@ void pufkey_section_begin(struct pufkey_wava *wava)
 void pufkey_section_end(struct pufkey_wava *wava)
 {
 	wava->section_bytes = 0;
-#if defined(__KERNEL__) && defined(PUFKEY_HAVE_X86)
+#if defined(PUFKEY_IN_LINUX) && defined(PUFKEY_HAVE_X86)
 	if (wava->ops != &pufkey_backend_portable)
 		kernel_fpu_end();
-#elif defined(__KERNEL__) && defined(PUFKEY_HAVE_NEON)
+#elif defined(PUFKEY_IN_LINUX) && defined(PUFKEY_HAVE_NEON)
 	if (wava->ops != &pufkey_backend_portable)
 		kernel_neon_end(&wava->neon_state);
 #endif
-#ifdef __KERNEL__
+#ifdef PUFKEY_IN_LINUX
 	cond_resched();
 #endif
 }

@@ -6,8 +6,8 @@
  * Laps: from equal metrics, the decoder runs round the circle for a lead-in,
  * one whole lap and a tail, then traces back from the best state. The secret
  * comes from the whole lap, where every bit has a settled past and future.
- * The original stops once the best path bites its tail, which tells how noisy
- * the read was.
+ * The original stops once the best path ends in the state where it began, so its
+ * running time would reveal how noisy the read was.
  *
  * Bit order: secret bit t is the input of step t; a state has the newest input
  * in its top bit.
@@ -24,7 +24,7 @@
 #include <pufkey/wava.h>
 #include <pufkey/wava_list.h>
 
-/* The tail, in lengths of the register. Documentation/decoder.rst has why. */
+/* The tail is this many times the memory. Documentation/decoder.rst says why. */
 #define TAIL_LENGTHS 8
 
 /* Hands out aligned parts of the scratch; with no base, it only counts. */
@@ -49,7 +49,11 @@ static struct pufkey_wava *lay_out(struct arena *arena,
 	const unsigned int tail = TAIL_LENGTHS * code->memory;
 	const unsigned int rows = ALIGN(code->steps + tail, 8);
 	struct pufkey_wava *wava = carve(arena, sizeof(*wava));
-	/* Picking from a short row reads a whole vector, so parts follow these. */
+	/*
+	 * A backend reads a whole vector even from a shorter row. That is safe
+	 * because more parts of the scratch follow the metrics and the
+	 * decisions.
+	 */
 	u8 *metrics = carve(arena, states);
 	u8 *spare_metrics = carve(arena, states);
 	u8 *decisions = carve(arena, rows * row_bytes);
@@ -96,7 +100,7 @@ struct pufkey_wava *pufkey_wava_init(void *scratch,
 				     enum pufkey_backend backend)
 {
 	struct arena arena = {
-		scratch, -(uintptr_t)scratch % PUFKEY_MAX_VECTOR_BYTES
+		scratch, -(size_t)scratch % PUFKEY_MAX_VECTOR_BYTES
 	};
 	struct pufkey_wava *wava = lay_out(&arena, code, list_size);
 

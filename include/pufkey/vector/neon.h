@@ -3,7 +3,7 @@
 #ifndef PUFKEY_VEC_H
 #define PUFKEY_VEC_H
 
-#ifdef __KERNEL__
+#ifdef PUFKEY_IN_LINUX
 #include <asm/neon-intrinsics.h>
 #else
 #include <arm_neon.h>
