@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Bit strings and unaligned words. Only the index may steer an address. */
+/*
+ * Bit strings and unaligned words. The bits may be secret, but an index must be
+ * public, because it selects the address.
+ */
 #ifndef PUFKEY_BITS_H
 #define PUFKEY_BITS_H
 

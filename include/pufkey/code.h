@@ -9,9 +9,12 @@
  *   output i = parity(r & generators[i % outputs]) ^ sum of v[e] * D[e][i]
  *   next s   = r >> 1 ^ sum of v[e] * B[e]
  *
- * and it ends in the state in which it began. Cs has every v frozen at zero;
- * Cq frees v[e] in the steps that its schedule marks. Generators read as in
- * the usual octal tables. Outputs beyond @outputs repeat the mother code.
+ * and it ends in the state in which it began. Generators read as in the usual
+ * octal tables. Outputs beyond @outputs repeat the mother code.
+ *
+ * Enrollment quantizes to the code Cq, in which v[e] is free in the steps that
+ * its schedule marks. Reconstruction decodes the subcode Cs, in which every v is
+ * zero. The bits u are the secret S, and the free v are the helper bits W.
  *
  * Inputs and words are arrays with a u32 for each step. An input has u in bit
  * 0 and v[e] in bit e + 1. A word has output i in bit i, and that is PUF bit
@@ -59,9 +62,10 @@ void pufkey_extra_spread(struct pufkey_extra *extra, unsigned int steps,
 			 unsigned int count);
 
 /*
- * May a helper file hold this code? Beside the format's limits, each generator
- * must have its first and last tap, which the decoder's butterflies rely on,
- * and the generators no common factor, which would make Cs catastrophic.
+ * Checks that a helper file may hold @code. Beside the format's limits, each
+ * generator must have its first and last tap, because the decoder's butterflies
+ * rely on that. The generators must have no common factor, because one would
+ * make Cs catastrophic.
  */
 bool pufkey_code_valid(const struct pufkey_code *code);
 

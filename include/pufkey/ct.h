@@ -23,7 +23,9 @@ static inline u32 ct_declassify(u32 x)
 	return x;
 }
 
-/* A compiler that can tell a value is 0 or 1 may branch on it. Hide that. */
+/*
+ * Hides @x from the compiler, which might branch on a value known to be 0 or 1.
+ */
 static inline u32 ct_opaque(u32 x)
 {
 	__asm__("" : "+r"(x));
@@ -35,7 +37,9 @@ static inline u32 ct_mask(u32 bit)
 	return ct_opaque(0 - bit);
 }
 
-/* Both below 2^31, so that the difference's sign is the answer. */
+/*
+ * @a and @b must be below 2^31, so that their difference's sign is the answer.
+ */
 static inline u32 ct_less(u32 a, u32 b)
 {
 	return ct_mask((a - b) >> 31);
@@ -61,13 +65,15 @@ static inline u32 ct_select(u32 mask, u32 if_set, u32 if_clear)
 	return if_clear ^ (mask & (if_set ^ if_clear));
 }
 
-/* Both below 2^31. */
+/* @a and @b must be below 2^31. */
 static inline u32 ct_min(u32 a, u32 b)
 {
 	return ct_select(ct_less(a, b), a, b);
 }
 
-/* The compiler's own may be a table look-up. */
+/*
+ * Counts the set bits. __builtin_popcount() may use a table, which would leak.
+ */
 static inline u32 ct_weight(u64 x)
 {
 	x -= (x >> 1) & 0x5555555555555555ULL;
@@ -84,7 +90,7 @@ static inline u32 ct_parity16(u32 x)
 	return (x ^ (x >> 1)) & 1;
 }
 
-/* memcmp() stops at the first difference. */
+/* Unlike memcmp(), this does not stop at the first difference. */
 static inline u32 ct_bytes_equal(const u8 *a, const u8 *b, size_t bytes)
 {
 	u32 difference = 0;

@@ -16,7 +16,10 @@ int pufkey_hkdf(struct pufkey_hash *hash, const u8 *salt, size_t salt_bytes,
 		const u8 *input, size_t input_bytes, const u8 *info,
 		size_t info_bytes, u8 *out, size_t out_bytes);
 
-/* What S gives, salted with a digest of the helper file. */
+/*
+ * The values derived from the secret S. The salt is a digest of the helper
+ * file.
+ */
 enum pufkey_secret_use {
 	PUFKEY_SECRET_TAG,	/* PUFKEY_TAG_BYTES */
 	PUFKEY_SECRET_ROOT,	/* PUFKEY_ROOT_BYTES */
@@ -33,7 +36,7 @@ int pufkey_derive_key(struct pufkey_hash *hash,
 		      const u8 root[PUFKEY_ROOT_BYTES],
 		      const struct pufkey_key_spec *spec, u8 *key);
 
-/* A public name for the root. */
+/* Derives an identifier for the root, which is safe to publish. */
 int pufkey_derive_id(struct pufkey_hash *hash, const u8 root[PUFKEY_ROOT_BYTES],
 		     u8 id[PUFKEY_ID_BYTES]);
 

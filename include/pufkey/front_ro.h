@@ -20,7 +20,7 @@ void pufkey_ro_transform(const u8 *window, unsigned int oscillators,
 s64 pufkey_ro_deviation(const s64 *coefficients,
 			const struct pufkey_model_entry *entry);
 
-/* Is @model the one that @helper was enrolled with? It may be NULL. */
+/* Checks that @helper was enrolled with @model, which may be NULL. */
 enum pufkey_status pufkey_ro_check_model(const struct pufkey_helper *helper,
 					 const struct pufkey_model *model);
 

@@ -8,9 +8,14 @@
 
 struct pufkey_result {
 	u8 root[PUFKEY_ROOT_BYTES];
-	/* Wrong bits and half the erased ones, of 1 / PUFKEY_NOISE_SCALE. */
+	/*
+	 * The share of wrong bits, in units of 1 / PUFKEY_NOISE_SCALE. An
+	 * erased bit counts as half a wrong one.
+	 */
 	unsigned int noise;
-	/* How much of the noise that the code is for was left: 0, 10 ... 100. */
+	/*
+	 * The unused share of the noise that the code tolerates: 0, 10 ... 100.
+	 */
 	unsigned int margin_percent;
 };
 

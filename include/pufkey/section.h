@@ -8,8 +8,10 @@
 struct pufkey_wava;
 
 /*
- * Every call into a backend stands between these two. Before each, say how many
- * bytes it will handle: the kernel gets the CPU back when a section is full.
+ * Call a backend only between pufkey_section_begin() and pufkey_section_end().
+ * Before each call, tell pufkey_section_spend() how many bytes it will handle.
+ * When a section is full, that releases the vector unit and lets the kernel
+ * schedule.
  */
 void pufkey_section_begin(struct pufkey_wava *wava);
 void pufkey_section_spend(struct pufkey_wava *wava, size_t bytes);

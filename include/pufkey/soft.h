@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Soft PUF bits (+1 for a 0, -1 for a 1, 0 when erased) against a word. */
+/*
+ * Compares soft PUF bits with a codeword. A soft bit is +1 for a 0, -1 for a 1,
+ * and 0 when erased.
+ */
 #ifndef PUFKEY_SOFT_H
 #define PUFKEY_SOFT_H
 
@@ -9,7 +12,10 @@
 void pufkey_soft_combine(const struct pufkey_code *code, const s8 *bits,
 			 const u32 *offset, struct pufkey_soft *soft);
 
-/* Agreements with @word, less disagreements. */
+/*
+ * Returns the number of bits that agree with @word, minus the number that
+ * disagree.
+ */
 s32 pufkey_soft_correlate(const struct pufkey_code *code, const s8 *bits,
 			  const u32 *word);
 

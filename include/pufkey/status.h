@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Why there is no key, in the same words for the module and the tool. */
+/*
+ * The reasons why there is no key. The module and the tools share their
+ * wording.
+ */
 #ifndef PUFKEY_STATUS_H
 #define PUFKEY_STATUS_H
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The constant-time soft-input decoder for Cs.
+ * The constant-time soft-input decoder for the subcode Cs (see code.h).
  *
  * A soft value is positive for a 0, negative for a 1, and zero when erased.
  * The magnitudes in one step sum to at most the code's width. The decoder
@@ -42,7 +42,7 @@ void pufkey_wava_run(struct pufkey_wava *wava, unsigned int count, u8 *row,
 		     size_t stride);
 void pufkey_wava_trace(struct pufkey_wava *wava, unsigned int rows);
 
-/* The first lap of wava->traced, padded with zeros to a whole byte. */
+/* Copies the first lap of wava->traced, padded with zeros to a whole byte. */
 void pufkey_wava_copy_best(const struct pufkey_wava *wava, u8 *secret);
 
 #endif

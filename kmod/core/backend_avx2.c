@@ -6,6 +6,9 @@
 
 #include "backend_template.h"
 
-/* 8192 rounds of about 16 cycles, on an Atom-class core at 1.5 GHz. */
+/*
+ * A section is 8192 rounds of about 16 cycles, on an Atom-class core at 1.5
+ * GHz.
+ */
 const struct pufkey_backend_ops pufkey_backend_avx2 = PUFKEY_BACKEND_OPS(1 << 19);
 #endif

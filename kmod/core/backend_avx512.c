@@ -6,6 +6,6 @@
 
 #include "backend_template.h"
 
-/* 8192 rounds of about 12 cycles, at 1.5 GHz. */
+/* A section is 8192 rounds of about 12 cycles, at 1.5 GHz. */
 const struct pufkey_backend_ops pufkey_backend_avx512 = PUFKEY_BACKEND_OPS(1 << 20);
 #endif

@@ -6,6 +6,9 @@
 
 #include "backend_template.h"
 
-/* 2048 rounds of about 30 instructions, on an in-order core at 1 GHz. */
+/*
+ * A section is 2048 rounds of about 30 instructions, on an in-order core at 1
+ * GHz.
+ */
 const struct pufkey_backend_ops pufkey_backend_neon = PUFKEY_BACKEND_OPS(1 << 16);
 #endif

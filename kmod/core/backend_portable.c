@@ -4,5 +4,7 @@
 
 #include "backend_template.h"
 
-/* It holds no vector unit; a section only sets how often it offers to yield. */
+/*
+ * This backend holds no vector unit, so the size only sets how often it yields.
+ */
 const struct pufkey_backend_ops pufkey_backend_portable = PUFKEY_BACKEND_OPS(1 << 18);

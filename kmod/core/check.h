@@ -7,7 +7,10 @@
 #include <pufkey/status.h>
 #include <uapi/pufkey_helper.h>
 
-/* Gives the whole file's @digest too. @bytes is at least PUFKEY_CHECK_BYTES. */
+/*
+ * Verifies the check bytes, and writes the whole file's SHA-256 to @digest.
+ * @bytes must be at least PUFKEY_CHECK_BYTES.
+ */
 static inline enum pufkey_status
 pufkey_check_file(struct pufkey_hash *hash, const u8 *file, size_t bytes,
 		  u8 digest[PUFKEY_DIGEST_BYTES])

@@ -31,7 +31,10 @@ void pufkey_extra_spread(struct pufkey_extra *extra, unsigned int steps,
 		pufkey_bit_or(extra->schedule, t, t * count % steps < count);
 }
 
-/* Of two polynomials over GF(2), each with a constant term. */
+/*
+ * Returns the greatest common divisor of two polynomials over GF(2). Each must
+ * have a constant term.
+ */
 static u32 common_factor(u32 a, u32 b)
 {
 	while (a != b) {
@@ -110,7 +113,10 @@ void pufkey_code_encode(const struct pufkey_code *code, const u32 *inputs,
 {
 	u32 state = 0;
 
-	/* With no feedback, the last @memory inputs alone fix the end state. */
+	/*
+	 * The encoder has no feedback, so the last @memory inputs fix the end
+	 * state.
+	 */
 	for (unsigned int t = code->steps - code->memory; t < code->steps; t++)
 		encode_step(code, &state, inputs[t]);
 	for (unsigned int t = 0; t < code->steps; t++)

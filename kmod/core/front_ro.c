@@ -44,7 +44,7 @@ s64 pufkey_ro_deviation(const s64 *coefficients,
 	       mean * high - ((mean * low) >> SPLIT_BITS);
 }
 
-/* How many of the model's entries @helper reaches into. */
+/* Returns how many entries the model needs, up to the last that @helper uses. */
 static size_t entries_spanned(const struct pufkey_helper *helper)
 {
 	size_t entries = helper->mask_bytes * 8;
@@ -84,7 +84,10 @@ void pufkey_ro_bits(const struct pufkey_helper *helper,
 	}
 }
 
-/* Such patterns leave most coefficients at exactly zero; noise leaves few. */
+/*
+ * Constant, ramped or periodic counts make most coefficients exactly zero. Real
+ * counts are noisy, and make few of them zero.
+ */
 u32 pufkey_ro_patterned(const s64 *coefficients, unsigned int oscillators)
 {
 	u32 zeros = 0;

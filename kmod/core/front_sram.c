@@ -9,7 +9,7 @@
 #define MAX_SHORT_LAG	32
 #define MAX_LAG		256
 
-/* Reads cells, and keeps what it knows of the word that it read last. */
+/* Reads cells, and remembers whether the word that it read last is trusted. */
 struct cell_reader {
 	const u8 *window;
 	size_t words;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the parser accepts, reconstruction may use without another check. */
+/* The parser checks every limit of the format, so reconstruction need not. */
 #include <pufkey/bits.h>
 #include <pufkey/ct.h>
 #include <pufkey/helper.h>
@@ -12,7 +12,7 @@ struct cursor {
 	size_t left;
 };
 
-/* NULL if fewer than @bytes are left. */
+/* Returns the next @bytes of the file, or NULL if fewer are left. */
 static const void *take(struct cursor *cursor, size_t bytes)
 {
 	const u8 *start = cursor->next;
@@ -118,7 +118,10 @@ static enum pufkey_status parse_sections(struct pufkey_helper *helper,
 		if (!section || !payload)
 			return PUFKEY_INVALID;
 		if (section->type == PUFKEY_SECTION_ROOT) {
-			/* Last, so that its pad depends on all the rest. */
+			/*
+			 * The root must come last, so that its pad covers all
+			 * the rest.
+			 */
 			if (bytes != PUFKEY_ROOT_BYTES || cursor->left)
 				return PUFKEY_INVALID;
 			helper->padded_root = payload;
@@ -142,7 +145,10 @@ static enum pufkey_status parse_sections(struct pufkey_helper *helper,
 	return PUFKEY_OK;
 }
 
-/* A mask, unlike a list, cannot name one cell twice. */
+/*
+ * The mask must mark exactly N of the @choices. The format uses a mask because
+ * a list could name one cell twice.
+ */
 static bool mask_valid(const struct pufkey_helper *helper, size_t choices)
 {
 	unsigned int marked = 0;
@@ -202,7 +208,10 @@ enum pufkey_status pufkey_helper_parse(struct pufkey_helper *helper,
 		return PUFKEY_NOT_HELPER;
 	if (bytes < frame || le16_to_cpu(header->file_bytes) != bytes)
 		return PUFKEY_DAMAGED;
-	/* Before the version, so that a flipped bit there reads as damage. */
+	/*
+	 * Check for damage first, so that a flipped bit is not taken for a new
+	 * version.
+	 */
 	status = pufkey_check_file(hash, file, bytes, helper->digest);
 	if (status)
 		return status;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The path of a key. Nothing before the verdict in judge() branches on the
- * read, or takes an address or a loop count from it.
+ * The steps from a read to the root; recover() lists them. Until the verdict in
+ * judge(), no branch, address or loop count depends on the read.
  */
 #include <pufkey/ct.h>
 #include <pufkey/derive.h>
@@ -17,15 +17,18 @@
  */
 #define FOREIGN_ERASED_PERCENT 43
 
-/* The arrays whose size depends on the helper file follow it in the scratch. */
+/*
+ * The start of the scratch. The arrays that the helper file sizes come after
+ * it.
+ */
 struct work {
 	const struct pufkey_helper *helper;
 	struct pufkey_hash *hash;
 	s64 *coefficients;
 	s8 *bits;
 	void *decoder;
-	u32 patterned;		/* this and the next are masks */
-	u32 tagged;
+	u32 patterned;		/* a mask: the window was overwritten */
+	u32 tagged;		/* a mask: a candidate gave the tag */
 	s32 correlation;
 	u8 digest[PUFKEY_DIGEST_BYTES];
 	u8 tag[PUFKEY_TAG_BYTES];
@@ -81,7 +84,9 @@ static void read_bits(struct work *work, const struct pufkey_model *model,
 	work->patterned = ct_mask(patterned);
 }
 
-/* The word of Cq with the helper file's W and with @secret, or zeros. */
+/*
+ * Encodes @secret and the helper bits W as a word of Cq. NULL is a zero secret.
+ */
 static const u32 *encode(struct work *work, const u8 *secret)
 {
 	const struct pufkey_helper *helper = work->helper;
@@ -140,8 +145,9 @@ static int check_tag(struct work *work)
 }
 
 /*
- * A forger can steer the decoder to a secret of their own, and tag it. But
- * secret and W fix a word, and to come close to the read they must guess it.
+ * A forger can steer the decoder to a secret of their own, and compute its tag.
+ * But the secret and W fix a codeword, and that must lie close to the read. The
+ * forger would have to guess the read.
  */
 static u32 check_distance(struct work *work)
 {
@@ -195,7 +201,10 @@ static int derive_root(struct work *work, u8 root[PUFKEY_ROOT_BYTES])
 	return 0;
 }
 
-/* noise = (N - correlation) / 2N, by a reciprocal: division is not constant-time. */
+/*
+ * noise = (N - correlation) / 2N. This multiplies by a reciprocal, because a
+ * division would not take constant time.
+ */
 static void measure_noise(const struct work *work, struct pufkey_result *result)
 {
 	const struct pufkey_helper *helper = work->helper;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <pufkey/soft.h>
 
-/* @value as it would read had the bit been flipped by the low bit of @flip. */
+/* Negates @value if the low bit of @flip is set. */
 static s32 flipped(s8 value, u32 flip)
 {
 	const s32 sign = -(s32)(flip & 1);

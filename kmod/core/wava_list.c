@@ -24,7 +24,10 @@
 #define ROUNDS		4
 #define ROUND_SHARE	5	/* each round but the last lists a fifth */
 
-/* A detour is cost, parent and row in one integer, so the least is the best. */
+/*
+ * A detour packs its cost, parent and row into one integer. The cost is in the
+ * top bits, so the least integer is the cheapest detour.
+ */
 #define ROW_BITS	10
 #define PARENT_BITS	6
 #define COST_SHIFT	(ROW_BITS + PARENT_BITS)
@@ -41,8 +44,8 @@ struct list {
 	unsigned int listed;
 	unsigned int watched;
 	u32 last_detour;
-	u32 *detours;	/* a row of these for each watched path */
-	u16 *registers;	/* and of the encoder's register in each step */
+	u32 *detours;	/* each watched path's detour in each row */
+	u16 *registers;	/* each path's encoder register in each step */
 };
 
 static unsigned int paths_per_round(unsigned int list_size)
@@ -64,7 +67,7 @@ size_t pufkey_list_bytes(unsigned int rows, unsigned int list_size)
 					     (sizeof(u32) + sizeof(u16));
 }
 
-/* The best path is the decoded secret, round and round. */
+/* Fills in the registers of the best path, which repeats the decoded secret. */
 static void follow_best(const struct pufkey_wava *wava, u16 *registers)
 {
 	const unsigned int memory = wava->code->memory;

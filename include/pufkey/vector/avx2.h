@@ -5,7 +5,7 @@
 
 #define VEC_BYTES	32
 #define VEC_TARGET	__attribute__((target("avx2")))
-/* The first 16 only, even where the compiler may use AVX-512's 32. */
+/* Use only the first 16 registers, even if the compiler has AVX-512's 32. */
 #define VEC_REGISTER	"x"
 
 #include <pufkey/vector/x86.h>

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Vectors of bytes in a u64, for any CPU. This file states the contract that
- * neon.h, avx2.h and avx512.h keep too. Arrays of metrics are
- * aligned to VEC_BYTES.
+ * neon.h, avx2.h and avx512.h keep too. Arrays of metrics are aligned to
+ * VEC_BYTES.
  */
 #ifndef PUFKEY_VEC_H
 #define PUFKEY_VEC_H
@@ -34,13 +34,13 @@ static __always_inline vec_t vec_splat(u8 byte)
 	return byte * ONES;
 }
 
-/* 0x80 becomes 0xff. */
+/* Turns each byte of 0x80 into 0xff. */
 static __always_inline vec_t widen(u64 tops)
 {
 	return (tops << 1) - (tops >> 7);
 }
 
-/* Saturates. A cost is below 128. */
+/* Adds each lane, saturating at 255. Every cost must be below 128. */
 static __always_inline vec_t vec_add(vec_t metric, vec_t cost)
 {
 	const u64 sum = (metric & ~TOPS) + cost;
@@ -48,7 +48,7 @@ static __always_inline vec_t vec_add(vec_t metric, vec_t cost)
 	return sum | (metric & TOPS) | widen(sum & metric & TOPS);
 }
 
-/* 0x80 where a >= b. */
+/* Returns 0x80 in the lanes where @a >= @b, and 0 in the others. */
 static __always_inline u64 not_below(vec_t a, vec_t b)
 {
 	const u64 low = (a | TOPS) - (b & ~TOPS);
@@ -61,7 +61,10 @@ static __always_inline vec_t vec_min(vec_t a, vec_t b)
 	return a ^ ((a ^ b) & widen(not_below(a, b)));
 }
 
-/* The lesser of each lane, and at @marks a bit for each: was @b no greater? */
+/*
+ * Returns the lesser of each lane. Writes one bit for each lane to @marks,
+ * which is set where @b <= @a.
+ */
 static __always_inline vec_t vec_min_mark(vec_t a, vec_t b, u8 *marks)
 {
 	*marks = (u8)((not_below(a, b) * 0x0002040810204081ULL) >> 56);
@@ -100,7 +103,7 @@ vec_unzip(vec_t low, vec_t high, vec_t *even, vec_t *odd)
 	*odd = low >> 32 | high >> 32 << 32;
 }
 
-/* Sixteen bytes, made ready for vec_lookup(). */
+/* Prepares a table of sixteen bytes for vec_lookup(). */
 static __always_inline vec_table_t vec_table(const u8 *bytes)
 {
 	return bytes;

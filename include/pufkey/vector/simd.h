@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the compiler's own vector types express for every instruction set.
- * The includer defines VEC_BYTES, VEC_TARGET and VEC_REGISTER first.
+ * The operations that the compiler's vector types can express for every
+ * instruction set. Define VEC_BYTES, VEC_TARGET and VEC_REGISTER first.
  */
 #ifndef PUFKEY_VEC_SIMD_H
 #define PUFKEY_VEC_SIMD_H
@@ -54,7 +54,10 @@ static __always_inline VEC_TARGET void vec_costs(const s8 *y, u8 *costs)
 {
 	const vec_t table = vec_table((const u8 *)y);
 	const vec_t negatives = -table & (vec_t)((vec_signed_t)table < 0);
-	/* Each step's sum of those, in the top byte of its word. */
+	/*
+	 * The multiplication sums each step's negatives into the top byte of
+	 * its word.
+	 */
 	const vec_t bases = (vec_t)((vec_words_t)negatives * 0x01010101);
 
 #pragma GCC unroll 8
@@ -76,12 +79,15 @@ static __always_inline VEC_TARGET void vec_costs(const s8 *y, u8 *costs)
 /* Word number @index % VEC_WORDS of @v, by a shuffle within the register. */
 static __always_inline VEC_TARGET u32 vec_pick(vec_t v, u32 index);
 
-/* All ones if the words of @a and @b are equal; each is the same throughout. */
+/* Returns all ones if @a equals @b. Each must repeat a single word. */
 static __always_inline VEC_TARGET vec_t vec_same(vec_words_t a, vec_words_t b)
 {
 	vec_t mask = (vec_t)(a == b);
 
-	/* Or it may become a masked load, which need not touch memory. */
+	/*
+	 * Hide the mask. The compiler could otherwise use it in a masked load,
+	 * which may skip memory and so reveal the index.
+	 */
 	__asm__("" : "+" VEC_REGISTER(mask));
 	return mask;
 }
