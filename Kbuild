@@ -19,7 +19,7 @@ endif
 ifdef PUFKEY_TESTS
 obj-m := pufkey_kunit.o tests/vm/modules/pufkey_gate.o
 pufkey_kunit-y := $(call objects-in,tests/kunit) $(call objects-in,kmod/core) \
-		  kmod/hash.o kmod/request.o kmod/seal.o
+		  kmod/hash.o kmod/key_request.o kmod/seal.o
 else
 obj-$(CONFIG_PUFKEY) := pufkey.o $(if $(PUFKEY_EXAMPLE),kmod/example/pufkey_example.o)
 pufkey-y := $(call objects-in,kmod) $(call objects-in,kmod/core)

@@ -3,12 +3,15 @@
  * The kernel's own command line.
  *
  * modprobe passes pufkey.NAME=VALUE on to the module, but whoever runs insmod
- * may leave it out, so the module must look for itself. saved_command_line is
- * not exported. A private mount of procfs gives the same text, and nothing can
- * be mounted over it.
+ * may leave it out, so a pin holds only if the module looks for itself. There is
+ * no plain way for a module to do that. saved_command_line is not exported;
+ * /chosen/bootargs does not exist without a device tree, and is not the whole
+ * line under EFI or CONFIG_CMDLINE; and root can mount a file over /proc/cmdline.
+ * Hence a private mount of procfs. A built-in driver needs none of this.
  */
 #include <linux/file.h>
 #include <linux/fs.h>
+#include <linux/init.h>
 #include <linux/mm.h>
 #include <linux/mount.h>
 #include <linux/of.h>
@@ -65,7 +68,9 @@ int pufkey_cmdline_walk(int (*visit)(void *context, const char *name,
 
 	if (!text)
 		return -ENOMEM;
-	if (IS_ENABLED(CONFIG_PROC_FS))
+	if (!__is_defined(MODULE))
+		ret = strscpy(text, saved_command_line, CMDLINE_MAX_BYTES);
+	else if (IS_ENABLED(CONFIG_PROC_FS))
 		ret = read_from_procfs(text, CMDLINE_MAX_BYTES - 1);
 	else
 		ret = read_from_device_tree(text, CMDLINE_MAX_BYTES);

@@ -28,11 +28,11 @@ static void report(int error)
 {
 	if (error && error != -EPROBE_DEFER &&
 	    pufkey_state_is(PUFKEY_STATE_WAITING))
-		pufkey_fail(error, PUFKEY_STATE_ERROR,
-			    "%s (error %d); load the module again",
-			    error == -ENOMEM ? "out of memory" :
-					       "the kernel refused a request",
-			    error);
+		pufkey_no_key(error, PUFKEY_STATE_ERROR,
+			      "%s (error %d); load the module again",
+			      error == -ENOMEM ? "out of memory" :
+			      "the kernel refused a request",
+			      error);
 }
 
 static bool lacks_a_file(void)
@@ -45,17 +45,17 @@ static bool lacks_a_file(void)
 static int provide_keys(struct device *dev, bool last_attempt)
 {
 	void *group = devres_open_group(dev, NULL, GFP_KERNEL);
-	struct pufkey_summary summary;
+	struct pufkey_outcome outcome;
 	int ret;
 
 	pufkey_state_set_waiting();
 	if (!group)
 		ret = -ENOMEM;
 	else if (pufkey_root_locked())
-		ret = pufkey_fail(-EPERM, PUFKEY_STATE_ERROR,
-				  "the module was locked before it had made its keys; reboot");
+		ret = pufkey_no_key(-EPERM, PUFKEY_STATE_ERROR,
+				    "the module was locked before it had made its keys; reboot");
 	else
-		ret = pufkey_unlock(dev, config, pufkey_wipe_source(&source), &summary);
+		ret = pufkey_unlock(dev, config, pufkey_wipe_source(&source), &outcome);
 	if (ret == -EPROBE_DEFER) {
 		if (!last_attempt)
 			return ret;
@@ -69,7 +69,7 @@ static int provide_keys(struct device *dev, bool last_attempt)
 	else if (config->wipe)
 		pufkey_wipe_now(&source);
 	if (!ret)
-		pufkey_state_set_ready(&summary);
+		pufkey_state_set_ready(&outcome);
 	report(ret);
 	return 0;
 }
@@ -218,9 +218,9 @@ static int check_parent(const struct device_node *node)
 	    !(pufkey_is_sram_bank(node->parent) ||
 	      of_node_name_eq(node->parent, "reserved-memory")))
 		return 0;
-	return pufkey_fail(0, PUFKEY_STATE_SOURCE_FAILED,
-			   "a child of %pOF is no device; move the pufkey node to the root, and name the reserved child with sram or memory-region",
-			   node->parent);
+	return pufkey_no_key(0, PUFKEY_STATE_SOURCE_FAILED,
+			     "a child of %pOF is no device; move the pufkey node to the root, and name the reserved child with sram or memory-region",
+			     node->parent);
 }
 
 int pufkey_driver_init(const struct pufkey_config *loaded)
@@ -234,8 +234,8 @@ int pufkey_driver_init(const struct pufkey_config *loaded)
 	if (config->node)
 		return check_parent(config->node);
 	if (!config->size && !config->source)
-		return pufkey_fail(0, PUFKEY_STATE_UNCONFIGURED,
-				   "no PUF is named; give phys= and size=, or add a \"" PUFKEY_COMPATIBLE "\" node to the device tree");
+		return pufkey_no_key(0, PUFKEY_STATE_UNCONFIGURED,
+				     "no PUF is named; give phys= and size=, or add a \"" PUFKEY_COMPATIBLE "\" node to the device tree");
 	ret = add_own_device();
 	if (ret)
 		platform_driver_unregister(&pufkey_driver);

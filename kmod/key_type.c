@@ -25,7 +25,7 @@
 
 struct payload {
 	struct key *consumer;		/* under the key's semaphore */
-	struct pufkey_request request;	/* constant once instantiated */
+	struct pufkey_key_request request;	/* constant once instantiated */
 };
 
 /* What one call hands from method to method. */
@@ -46,25 +46,15 @@ static int refuse(int error, const char *name, const char *problem)
 	return error;
 }
 
-/* Through the parser of keys=, so that both accept the same names. */
-static const char *make_spec(struct pufkey_key_spec *spec, const char *name,
-			     const struct pufkey_request *request)
-{
-	char text[2 * PUFKEY_MAX_NAME_BYTES];
-	const int length = scnprintf(text, sizeof(text), "%s:%.*s:%zu",
-				     pufkey_key_type_name(request->type),
-				     PUFKEY_MAX_NAME_BYTES + 1, name,
-				     request->bytes);
-
-	return pufkey_key_spec_parse(spec, text, length);
-}
-
 static int make_secret(struct work *work, const char *name)
 {
-	struct pufkey_request *request = &work->payload->request;
-	const char *problem = work->problem ?: make_spec(&work->spec, name, request);
+	struct pufkey_key_request *request = &work->payload->request;
+	const char *problem;
 	int ret;
 
+	work->spec.type = request->type;
+	work->spec.bytes = request->bytes;
+	problem = work->problem ?: pufkey_key_spec_name(&work->spec, name, strlen(name));
 	if (problem)
 		return refuse(-EINVAL, name, problem);
 	/* A volume must not find another key under the name of its own. */
@@ -86,7 +76,7 @@ static int make_secret(struct work *work, const char *name)
 
 static int pufkey_preparse(struct key_preparsed_payload *prep)
 {
-	struct pufkey_request *request;
+	struct pufkey_key_request *request;
 	struct work *work;
 
 	if (!capable(CAP_SYS_ADMIN))
@@ -102,7 +92,7 @@ static int pufkey_preparse(struct key_preparsed_payload *prep)
 		return -ENOMEM;
 
 	request = &work->payload->request;
-	work->problem = pufkey_request_parse(request, prep->data, prep->datalen);
+	work->problem = pufkey_key_request_parse(request, prep->data, prep->datalen);
 	/* For the secret and the nonce. Unsealing must work in early boot. */
 	if (work->problem || request->command == PUFKEY_COMMAND_LOAD)
 		return 0;
@@ -184,7 +174,7 @@ static void pufkey_destroy(struct key *key)
 static long pufkey_read(const struct key *key, char *buffer, size_t bytes)
 {
 	const struct payload *payload = key->payload.data[0];
-	const struct pufkey_request *request = &payload->request;
+	const struct pufkey_key_request *request = &payload->request;
 
 	if (buffer && bytes >= 2 * request->blob_bytes)
 		bin2hex(buffer, request->blob, request->blob_bytes);

@@ -68,9 +68,10 @@ static struct fscrypt_provisioning_key_payload *wrap(const u8 *secret,
 }
 
 /*
- * fscrypt does not export its key type, and the "pufkey" type's methods cannot
- * look one up by name, as they run under that lookup's lock. A throw-away key
- * reveals it. It is built in, so the pointer stays good.
+ * There is no plain way to fscrypt's key type: neither it nor key_type_lookup()
+ * is exported. key_create_or_update() takes a type's name, but also takes the
+ * lock that the "pufkey" type's methods run under. So it makes one throw-away
+ * key here, which reveals the type. That is built in, so the pointer stays good.
  */
 static int find_fscrypt_type(void)
 {

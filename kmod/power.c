@@ -84,9 +84,9 @@ static int use_all(struct device *dev, struct device_node *node,
 		ret = use(dev, node, i);
 	if (!ret || ret == -EPROBE_DEFER || ret == -ENOMEM)
 		return ret;
-	return pufkey_fail(ret, PUFKEY_STATE_SOURCE_FAILED,
-			   "cannot turn on the %s of %pOF (error %d); check that property, and their driver's messages",
-			   list, node, ret);
+	return pufkey_no_key(ret, PUFKEY_STATE_SOURCE_FAILED,
+			     "cannot turn on the %s of %pOF (error %d); check that property, and their driver's messages",
+			     list, node, ret);
 }
 
 /* A kernel without one of these frameworks leaves things as the bootloader did. */

@@ -9,7 +9,7 @@
 #include "state.h"
 
 #define refuse(error, ...) \
-	pufkey_fail(error, PUFKEY_STATE_SOURCE_FAILED, __VA_ARGS__)
+	pufkey_no_key(error, PUFKEY_STATE_SOURCE_FAILED, __VA_ARGS__)
 
 bool pufkey_is_sram_bank(const struct device_node *node)
 {

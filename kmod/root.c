@@ -73,7 +73,7 @@ bool pufkey_root_locked(void)
 	return READ_ONCE(locked);
 }
 
-static int make_secret(const struct pufkey_request *request,
+static int make_secret(const struct pufkey_key_request *request,
 		       const struct pufkey_key_spec *spec,
 		       struct pufkey_hash *hash, u8 *secret)
 {
@@ -83,7 +83,7 @@ static int make_secret(const struct pufkey_request *request,
 	return 0;
 }
 
-static noinline int serve(struct pufkey_request *request,
+static noinline int serve(struct pufkey_key_request *request,
 			  const struct pufkey_key_spec *spec, u8 *secret)
 {
 	struct pufkey_hash *hash = pufkey_hash_new();
@@ -104,7 +104,7 @@ static noinline int serve(struct pufkey_request *request,
 	return ret;
 }
 
-int pufkey_root_serve(struct pufkey_request *request,
+int pufkey_root_serve(struct pufkey_key_request *request,
 		      const struct pufkey_key_spec *spec, u8 *secret)
 {
 	int ret;

@@ -3,9 +3,8 @@
 #ifndef PUFKEY_ROOT_H
 #define PUFKEY_ROOT_H
 
-#include <pufkey/request.h>
-
 #include "config.h"
+#include "key_request.h"
 
 struct device;
 
@@ -24,7 +23,7 @@ bool pufkey_root_locked(void);
  * leaves their blob in @request. Unless that only loads a blob, the random
  * number generator must be ready.
  */
-int pufkey_root_serve(struct pufkey_request *request,
+int pufkey_root_serve(struct pufkey_key_request *request,
 		      const struct pufkey_key_spec *spec, u8 *secret);
 
 /* The "pufkey" key type, while @dev is bound. */

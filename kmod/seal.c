@@ -50,7 +50,7 @@ static int transform(const u8 key[PUFKEY_SEAL_KEY_BYTES], bool encrypt,
 	return ret;
 }
 
-int pufkey_seal(struct pufkey_request *request,
+int pufkey_seal(struct pufkey_key_request *request,
 		const u8 key[PUFKEY_SEAL_KEY_BYTES], const u8 *secret)
 {
 	const size_t blob_bytes = PUFKEY_BLOB_BYTES(request->bytes);
@@ -76,7 +76,7 @@ int pufkey_seal(struct pufkey_request *request,
 	return ret;
 }
 
-int pufkey_unseal(const struct pufkey_request *request,
+int pufkey_unseal(const struct pufkey_key_request *request,
 		  const u8 key[PUFKEY_SEAL_KEY_BYTES], u8 *secret)
 {
 	u8 *blob = kmemdup(request->blob, request->blob_bytes, GFP_KERNEL);

@@ -3,16 +3,16 @@
 #ifndef PUFKEY_SEAL_H
 #define PUFKEY_SEAL_H
 
-#include <pufkey/request.h>
+#include "key_request.h"
 
 #define PUFKEY_SEAL_KEY_BYTES 32
 
 /* The random number generator must be ready. */
-int pufkey_seal(struct pufkey_request *request,
+int pufkey_seal(struct pufkey_key_request *request,
 		const u8 key[PUFKEY_SEAL_KEY_BYTES], const u8 *secret);
 
 /* -EBADMSG for a blob that was altered, or sealed under another key. */
-int pufkey_unseal(const struct pufkey_request *request,
+int pufkey_unseal(const struct pufkey_key_request *request,
 		  const u8 key[PUFKEY_SEAL_KEY_BYTES], u8 *secret);
 
 #endif

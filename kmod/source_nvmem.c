@@ -50,9 +50,9 @@ int pufkey_nvmem_open(struct pufkey_source *source, struct device *dev)
 	if (PTR_ERR_OR_ZERO(data) == -EPROBE_DEFER)
 		return -EPROBE_DEFER;
 	if (IS_ERR(data))
-		return pufkey_fail(PTR_ERR(data), PUFKEY_STATE_SOURCE_FAILED,
-				   "cannot read the nvmem cell \"puf\" (error %ld); check the device tree and the provider",
-				   PTR_ERR(data));
+		return pufkey_no_key(PTR_ERR(data), PUFKEY_STATE_SOURCE_FAILED,
+				     "cannot read the nvmem cell \"puf\" (error %ld); check the device tree and the provider",
+				     PTR_ERR(data));
 	kfree_sensitive(data);
 	*source = (struct pufkey_source){ &cell_ops, dev,
 					  round_down(bytes, sizeof(u32)) };

@@ -69,9 +69,9 @@ int pufkey_window_open(struct pufkey_source *source, struct device *dev,
 	else
 		window->base = devm_ioremap(dev, region.range.start, window->bytes);
 	if (!window->base)
-		return pufkey_fail(-ENOMEM, PUFKEY_STATE_SOURCE_FAILED,
-				   "cannot map the window %pR; check its address and size",
-				   &region.range);
+		return pufkey_no_key(-ENOMEM, PUFKEY_STATE_SOURCE_FAILED,
+				     "cannot map the window %pR; check its address and size",
+				     &region.range);
 	*source = (struct pufkey_source){ &window_ops, window, window->bytes };
 	return 0;
 }

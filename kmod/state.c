@@ -23,7 +23,7 @@ static struct kobject *directory;
 static DEFINE_MUTEX(state_lock);	/* guards the next three */
 static const char *state;
 static char message[384];
-static struct pufkey_summary summary;
+static struct pufkey_outcome outcome;
 
 static __printf(3, 0) void set(const char *name, bool failure,
 			       const char *format, va_list args)
@@ -47,7 +47,7 @@ void pufkey_state_set(const char *name, const char *format, ...)
 	va_end(args);
 }
 
-int pufkey_fail(int error, const char *name, const char *format, ...)
+int pufkey_no_key(int error, const char *name, const char *format, ...)
 {
 	va_list args;
 
@@ -63,10 +63,10 @@ void pufkey_state_set_waiting(void)
 			 "the driver of the PUF, of its clock or power domain, of the helper data's storage or of the node's parent bus has not appeared; load it");
 }
 
-void pufkey_state_set_ready(const struct pufkey_summary *result)
+void pufkey_state_set_ready(const struct pufkey_outcome *result)
 {
 	mutex_lock(&state_lock);
-	summary = *result;
+	outcome = *result;
 	mutex_unlock(&state_lock);
 	pufkey_state_set(PUFKEY_STATE_READY, "keys installed: %u; decoder: %s",
 			 config->key_count, pufkey_backend_name(pufkey_backend_best()));
@@ -127,9 +127,9 @@ SHOW(state, true, "%s\n", state)
 SHOW(message, true, "%s\n", message)
 SHOW(pinned, true, "%d\n", config->helper_pin.set)
 SHOW(wipe, true, "%s\n", pufkey_wipe_state())
-SHOW(id, ready(), "%*phN\n", PUFKEY_ID_BYTES, summary.id)
-SHOW(digest, ready(), "%*phN\n", PUFKEY_DIGEST_BYTES, summary.digest)
-SHOW(margin, ready(), "%u\n", summary.margin_percent)
+SHOW(id, ready(), "%*phN\n", PUFKEY_ID_BYTES, outcome.id)
+SHOW(digest, ready(), "%*phN\n", PUFKEY_DIGEST_BYTES, outcome.digest)
+SHOW(margin, ready(), "%u\n", outcome.margin_percent)
 
 static ssize_t keys_show(struct kobject *kobj, struct kobj_attribute *attr,
 			 char *buf)

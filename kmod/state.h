@@ -19,7 +19,7 @@ struct device;
 struct pufkey_source;
 
 /* What may be shown of a reconstruction. */
-struct pufkey_summary {
+struct pufkey_outcome {
 	u8 id[PUFKEY_ID_BYTES];
 	u8 digest[PUFKEY_DIGEST_BYTES];
 	unsigned int margin_percent;
@@ -31,17 +31,17 @@ void pufkey_state_exit(void);
 /* Sets the state and its message, and logs nothing. */
 __printf(2, 3) void pufkey_state_set(const char *name, const char *format, ...);
 void pufkey_state_set_waiting(void);
-void pufkey_state_set_ready(const struct pufkey_summary *summary);
+void pufkey_state_set_ready(const struct pufkey_outcome *outcome);
 bool pufkey_state_is(const char *name);
 
 /* Logs why there is no key, as the state's message. Returns @error. */
-__printf(3, 4) int pufkey_fail(int error, const char *name,
-			       const char *format, ...);
+__printf(3, 4) int pufkey_no_key(int error, const char *name,
+				 const char *format, ...);
 
-static inline int pufkey_fail_status(enum pufkey_status status)
+static inline int pufkey_no_key_status(enum pufkey_status status)
 {
-	return pufkey_fail(-ENOKEY, pufkey_status_name(status), "%s",
-			   pufkey_status_text(status));
+	return pufkey_no_key(-ENOKEY, pufkey_status_name(status), "%s",
+			     pufkey_status_text(status));
 }
 
 /* Logs why the module does not load, where "pufkey status" will look. */

@@ -71,9 +71,9 @@ static int check_pin(const struct pufkey_pin *pin, const char *what,
 	ret = pufkey_sha256(hash, file->data, file->bytes, digest);
 	if (ret || !memcmp(digest, pin->digest, sizeof(digest)))
 		return ret;
-	return pufkey_fail(-EKEYREJECTED, PUFKEY_STATE_PIN_MISMATCH,
-			   "the %s is not the pinned one (damage and replacement cannot be told apart); restore it, or update the pin if you replaced it",
-			   what);
+	return pufkey_no_key(-EKEYREJECTED, PUFKEY_STATE_PIN_MISMATCH,
+			     "the %s is not the pinned one (damage and replacement cannot be told apart); restore it, or update the pin if you replaced it",
+			     what);
 }
 
 static int load_helper(struct pufkey_storage *storage, struct device *dev,
@@ -90,20 +90,20 @@ static int load_helper(struct pufkey_storage *storage, struct device *dev,
 	if (ret == -EPROBE_DEFER)
 		return ret;
 	if (ret == -ENOENT)
-		return pufkey_fail(ret, PUFKEY_STATE_NOT_ENROLLED,
-				   "%s is missing or empty; if this device was enrolled, restore it, or else run \"pufkey enroll\"",
-				   name);
+		return pufkey_no_key(ret, PUFKEY_STATE_NOT_ENROLLED,
+				     "%s is missing or empty; if this device was enrolled, restore it, or else run \"pufkey enroll\"",
+				     name);
 	if (ret)
-		return pufkey_fail(ret, PUFKEY_STATE_ERROR,
-				   "cannot read %s (error %d); check it and load the module again",
-				   name, ret);
+		return pufkey_no_key(ret, PUFKEY_STATE_ERROR,
+				     "cannot read %s (error %d); check it and load the module again",
+				     name, ret);
 
 	ret = check_pin(&config->helper_pin, "helper file", file, hash);
 	if (ret)
 		return ret;
 	status = pufkey_helper_parse(&storage->helper, hash, file->data,
 				     file->bytes);
-	return status ? pufkey_fail_status(status) : 0;
+	return status ? pufkey_no_key_status(status) : 0;
 }
 
 static int load_model(struct pufkey_storage *storage, struct device *dev,
@@ -116,20 +116,20 @@ static int load_model(struct pufkey_storage *storage, struct device *dev,
 
 	/* The helper file names its model by four bytes, which pin nothing. */
 	if (config->helper_pin.set && !config->model_pin.set)
-		return pufkey_fail(-EKEYREJECTED, PUFKEY_STATE_PIN_MISMATCH,
-				   "the helper file is pinned but its fleet model is not; set model_digest too");
+		return pufkey_no_key(-EKEYREJECTED, PUFKEY_STATE_PIN_MISMATCH,
+				     "the helper file is pinned but its fleet model is not; set model_digest too");
 
 	ret = from_firmware(file, dev, config->model);
 	if (ret == -ENOENT)
-		return pufkey_fail(ret, pufkey_status_name(PUFKEY_NO_MODEL),
-				   "the fleet model %s is missing or empty; install the one that this device was enrolled with",
-				   config->model);
+		return pufkey_no_key(ret, pufkey_status_name(PUFKEY_NO_MODEL),
+				     "the fleet model %s is missing or empty; install the one that this device was enrolled with",
+				     config->model);
 	ret = ret ?: check_pin(&config->model_pin, "fleet model", file, hash);
 	if (ret)
 		return ret;
 	status = pufkey_model_parse(&storage->model, hash, file->data,
 				    file->bytes);
-	return status ? pufkey_fail_status(status) : 0;
+	return status ? pufkey_no_key_status(status) : 0;
 }
 
 int pufkey_storage_load(struct pufkey_storage *storage, struct device *dev,

@@ -57,29 +57,29 @@ static int check_size(const struct pufkey_source *source)
 
 	if (end <= source->bytes)
 		return 0;
-	return pufkey_fail(-ERANGE, pufkey_status_name(PUFKEY_SHORT_READ),
-			   "the helper file needs a window of %zu bytes, and this one has %zu; give the window that was enrolled, or if the reads were dumps of a whole bank, enroll them with --window",
-			   end, source->bytes);
+	return pufkey_no_key(-ERANGE, pufkey_status_name(PUFKEY_SHORT_READ),
+			     "the helper file needs a window of %zu bytes, and this one has %zu; give the window that was enrolled, or if the reads were dumps of a whole bank, enroll them with --window",
+			     end, source->bytes);
 }
 
-static int report(int outcome)
+static int report(int ret)
 {
-	if (outcome > 0)
-		return pufkey_fail_status(outcome);
-	if (outcome && outcome != -ENOMEM && outcome != -EPROBE_DEFER)
-		return pufkey_fail(outcome, PUFKEY_STATE_SOURCE_FAILED,
-				   "cannot read the PUF (error %d); see its driver's messages",
-				   outcome);
-	return outcome;
+	if (ret > 0)
+		return pufkey_no_key_status(ret);
+	if (ret && ret != -ENOMEM && ret != -EPROBE_DEFER)
+		return pufkey_no_key(ret, PUFKEY_STATE_SOURCE_FAILED,
+				     "cannot read the PUF (error %d); see its driver's messages",
+				     ret);
+	return ret;
 }
 
 static int summarize(const struct attempt *attempt,
-		     struct pufkey_summary *summary)
+		     struct pufkey_outcome *outcome)
 {
-	summary->margin_percent = attempt->result.margin_percent;
-	memcpy(summary->digest, storage.helper.digest, sizeof(summary->digest));
-	if (pufkey_derive_id(attempt->hash, attempt->result.root, summary->id))
-		return pufkey_fail_status(PUFKEY_CRYPTO_FAILED);
+	outcome->margin_percent = attempt->result.margin_percent;
+	memcpy(outcome->digest, storage.helper.digest, sizeof(outcome->digest));
+	if (pufkey_derive_id(attempt->hash, attempt->result.root, outcome->id))
+		return pufkey_no_key_status(PUFKEY_CRYPTO_FAILED);
 	return 0;
 }
 
@@ -92,8 +92,8 @@ static int install_keys(const struct attempt *attempt, struct device *dev,
 	ret = pufkey_keyring_open(dev, config) ?:
 	      pufkey_keyring_install(dev, config, attempt->hash, root);
 	if (ret == -ENOPKG)
-		return pufkey_fail(ret, PUFKEY_STATE_ERROR,
-				   "this kernel has no fscrypt-provisioning keys; enable CONFIG_FS_ENCRYPTION, or drop that key");
+		return pufkey_no_key(ret, PUFKEY_STATE_ERROR,
+				     "this kernel has no fscrypt-provisioning keys; enable CONFIG_FS_ENCRYPTION, or drop that key");
 	if (ret || !config->hold_root)
 		return ret;
 	return pufkey_root_hold(root) ?: pufkey_key_type_register(dev, config);
@@ -109,30 +109,30 @@ static void release(void *unused)
 static noinline int run(struct attempt *attempt, struct device *dev,
 			const struct pufkey_config *config,
 			const struct pufkey_source *source,
-			struct pufkey_summary *summary)
+			struct pufkey_outcome *outcome)
 {
 	attempt->hash = pufkey_hash_new();
 	if (!attempt->hash)
-		return pufkey_fail_status(PUFKEY_CRYPTO_FAILED);
+		return pufkey_no_key_status(PUFKEY_CRYPTO_FAILED);
 
 	return devm_add_action(dev, release, NULL) ?:
 	       pufkey_storage_load(&storage, dev, config, attempt->hash) ?:
 	       check_size(source) ?:
 	       report(recover_root(attempt, source)) ?:
-	       summarize(attempt, summary) ?:
+	       summarize(attempt, outcome) ?:
 	       install_keys(attempt, dev, config);
 }
 
 int pufkey_unlock(struct device *dev, const struct pufkey_config *config,
 		  const struct pufkey_source *source,
-		  struct pufkey_summary *summary)
+		  struct pufkey_outcome *outcome)
 {
 	struct attempt *attempt = kzalloc(sizeof(*attempt), GFP_KERNEL);
 	int ret;
 
 	if (!attempt)
 		return -ENOMEM;
-	ret = run(attempt, dev, config, source, summary);
+	ret = run(attempt, dev, config, source, outcome);
 	pufkey_stack_wipe();
 	end_attempt(attempt);
 	return ret;
@@ -151,17 +151,17 @@ static noinline int run_again(struct attempt *attempt,
 void pufkey_unlock_again(const struct pufkey_source *source)
 {
 	struct attempt *attempt = kzalloc(sizeof(*attempt), GFP_KERNEL);
-	int outcome = -ENOMEM;
+	int ret = -ENOMEM;
 
 	if (attempt) {
-		outcome = run_again(attempt, source);
+		ret = run_again(attempt, source);
 		pufkey_stack_wipe();
 		end_attempt(attempt);
 	}
-	if (outcome > 0)
+	if (ret > 0)
 		pr_warn("the root did not come back after hibernation (%s): the keys stay, but new ones need a power cycle\n",
-			pufkey_status_name(outcome));
-	else if (outcome)
+			pufkey_status_name(ret));
+	else if (ret)
 		pr_warn("the root did not come back after hibernation (error %d): the keys stay, but new ones need a reboot\n",
-			outcome);
+			ret);
 }

@@ -33,4 +33,8 @@ const char *pufkey_key_type_name(enum pufkey_key_type type);
 const char *pufkey_key_spec_parse(struct pufkey_key_spec *spec,
 				  const char *text, size_t length);
 
+/* The same for the NAME alone. */
+const char *pufkey_key_spec_name(struct pufkey_key_spec *spec, const char *text,
+				 size_t length);
+
 #endif

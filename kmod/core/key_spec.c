@@ -26,15 +26,16 @@ static const char *parse_type(struct pufkey_key_spec *spec, const char *text,
 	return "the type must be logon, user or fscrypt-provisioning";
 }
 
-static const char *parse_name(struct pufkey_key_spec *spec, const char *text,
-			      size_t length)
+const char *pufkey_key_spec_name(struct pufkey_key_spec *spec, const char *text,
+				 size_t length)
 {
 	if (!length || length > PUFKEY_MAX_NAME_BYTES)
 		return "the name must have 1 to 64 characters";
 	for (size_t i = 0; i < length; i++)
-		if ((u8)text[i] <= ' ' || (u8)text[i] > '~' || text[i] == ',')
+		if ((u8)text[i] <= ' ' || (u8)text[i] > '~' || text[i] == ',' || text[i] == ':')
 			return "the name must be printable ASCII, with no white space, comma or colon";
 	memcpy(spec->name, text, length);
+	spec->name[length] = '\0';
 	return NULL;
 }
 
@@ -75,8 +76,8 @@ const char *pufkey_key_spec_parse(struct pufkey_key_spec *spec,
 
 	fault = parse_type(spec, text, colon[0]);
 	if (!fault)
-		fault = parse_name(spec, text + colon[0] + 1,
-				   colon[1] - colon[0] - 1);
+		fault = pufkey_key_spec_name(spec, text + colon[0] + 1,
+					     colon[1] - colon[0] - 1);
 	if (!fault)
 		fault = parse_bytes(spec, text + colon[1] + 1,
 				    length - colon[1] - 1);

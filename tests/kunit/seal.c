@@ -9,7 +9,7 @@
 
 struct sealed {
 	u8 key[PUFKEY_SEAL_KEY_BYTES];
-	struct pufkey_request request;
+	struct pufkey_key_request request;
 	char text[sizeof("load ") + 2 * PUFKEY_BLOB_BYTES(PUFKEY_MAX_KEY_BYTES)];
 	u8 secret[PUFKEY_MAX_KEY_BYTES];
 };
@@ -32,7 +32,7 @@ static int try_blob(struct sealed *sealed, const u8 *blob, size_t bytes)
 	const char *end = bin2hex(sealed->text + sprintf(sealed->text, "load "),
 				  blob, bytes);
 
-	if (pufkey_request_parse(&sealed->request, sealed->text, end - sealed->text))
+	if (pufkey_key_request_parse(&sealed->request, sealed->text, end - sealed->text))
 		return -EINVAL;
 	return pufkey_unseal(&sealed->request, sealed->key, sealed->secret);
 }
@@ -46,16 +46,16 @@ static void requests_are_parsed(struct kunit *test)
 		"new 32 type=logon type=logon", "new 65 type=fscrypt-provisioning",
 		"load", "load 0", "load 0101",
 	};
-	struct pufkey_request *request = test_alloc(test, sizeof(*request));
+	struct pufkey_key_request *request = test_alloc(test, sizeof(*request));
 	unsigned int i;
 
-	KUNIT_ASSERT_NULL(test, pufkey_request_parse(request, good, strlen(good)));
+	KUNIT_ASSERT_NULL(test, pufkey_key_request_parse(request, good, strlen(good)));
 	KUNIT_EXPECT_EQ(test, request->command, PUFKEY_COMMAND_DERIVE);
 	KUNIT_EXPECT_EQ(test, request->type, PUFKEY_KEY_FSCRYPT);
 	KUNIT_EXPECT_EQ(test, request->bytes, 64);
 	for (i = 0; i < ARRAY_SIZE(bad); i++)
-		KUNIT_EXPECT_NOT_NULL_MSG(test, pufkey_request_parse(request, bad[i],
-								     strlen(bad[i])),
+		KUNIT_EXPECT_NOT_NULL_MSG(test, pufkey_key_request_parse(request, bad[i],
+									 strlen(bad[i])),
 					  "%s", bad[i]);
 }
 
@@ -80,7 +80,7 @@ static void the_frozen_blob_unseals_and_no_variant_does(struct kunit *test)
 
 static void every_length_survives_sealing(struct kunit *test)
 {
-	struct pufkey_request *request = test_alloc(test, sizeof(*request));
+	struct pufkey_key_request *request = test_alloc(test, sizeof(*request));
 	u8 *secret = test_alloc(test, PUFKEY_MAX_KEY_BYTES);
 	struct sealed *sealed = new_sealed(test);
 

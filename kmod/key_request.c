@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The grammar of the "pufkey" key type. Its input is public, and untrusted. */
-#include <pufkey/request.h>
+#include "key_request.h"
+
+#ifdef __KERNEL__
+#include "compat.h"
+#endif
 
 struct span {
 	const char *at;
@@ -32,19 +36,7 @@ static bool is_word(struct span word, const char *text)
 	       !memcmp(word.at, text, word.length);
 }
 
-/* 16 for a character that is no digit. */
-static unsigned int digit_value(char c)
-{
-	if (c >= '0' && c <= '9')
-		return c - '0';
-	if (c >= 'a' && c <= 'f')
-		return c - 'a' + 10;
-	if (c >= 'A' && c <= 'F')
-		return c - 'A' + 10;
-	return 16;
-}
-
-static const char *check_length(const struct pufkey_request *request)
+static const char *check_length(const struct pufkey_key_request *request)
 {
 	if (request->bytes < PUFKEY_MIN_KEY_BYTES ||
 	    request->bytes > PUFKEY_MAX_KEY_BYTES)
@@ -55,7 +47,7 @@ static const char *check_length(const struct pufkey_request *request)
 	return NULL;
 }
 
-static const char *parse_size_and_type(struct pufkey_request *request,
+static const char *parse_size_and_type(struct pufkey_key_request *request,
 				       struct span *rest)
 {
 	const struct span number = next_word(rest);
@@ -63,11 +55,10 @@ static const char *parse_size_and_type(struct pufkey_request *request,
 	size_t i;
 
 	for (i = 0; i < number.length; i++) {
-		if (digit_value(number.at[i]) > 9)
+		if (number.at[i] < '0' || number.at[i] > '9')
 			return "the length must be a decimal number of bytes";
 		if (request->bytes <= PUFKEY_MAX_KEY_BYTES)
-			request->bytes = request->bytes * 10 +
-					 digit_value(number.at[i]);
+			request->bytes = request->bytes * 10 + (size_t)(number.at[i] - '0');
 	}
 
 	if (!option.length || is_word(option, "type=logon"))
@@ -79,21 +70,16 @@ static const char *parse_size_and_type(struct pufkey_request *request,
 	return check_length(request);
 }
 
-static const char *parse_blob(struct pufkey_request *request, struct span hex)
+static const char *parse_blob(struct pufkey_key_request *request, struct span hex)
 {
 	struct pufkey_blob_header header;
-	size_t i;
 
 	request->blob_bytes = hex.length / 2;
 	if (hex.length % 2 || request->blob_bytes < sizeof(header) ||
 	    request->blob_bytes > sizeof(request->blob))
 		return "the blob has an impossible length";
-	for (i = 0; i < hex.length; i++) {
-		if (digit_value(hex.at[i]) > 15)
-			return "the blob is not in hex";
-		request->blob[i / 2] = (u8)(request->blob[i / 2] << 4 |
-					    digit_value(hex.at[i]));
-	}
+	if (hex2bin(request->blob, hex.at, request->blob_bytes))
+		return "the blob is not in hex";
 
 	memcpy(&header, request->blob, sizeof(header));
 	if (header.version != PUFKEY_BLOB_VERSION)
@@ -110,8 +96,8 @@ static const char *parse_blob(struct pufkey_request *request, struct span hex)
 	return check_length(request);
 }
 
-const char *pufkey_request_parse(struct pufkey_request *request,
-				 const char *text, size_t length)
+const char *pufkey_key_request_parse(struct pufkey_key_request *request,
+				     const char *text, size_t length)
 {
 	struct span rest = { text, length };
 	const struct span command = next_word(&rest);

@@ -8,8 +8,8 @@
  *
  * The parser also compiles in userspace, to be fuzzed.
  */
-#ifndef PUFKEY_REQUEST_H
-#define PUFKEY_REQUEST_H
+#ifndef PUFKEY_KEY_REQUEST_H
+#define PUFKEY_KEY_REQUEST_H
 
 #include <pufkey/derive.h>
 #include <uapi/pufkey_blob.h>
@@ -24,7 +24,7 @@ enum pufkey_command {
 	PUFKEY_COMMAND_LOAD,
 };
 
-struct pufkey_request {
+struct pufkey_key_request {
 	enum pufkey_command command;
 	enum pufkey_key_type type;	/* never PUFKEY_KEY_USER */
 	size_t bytes;			/* of the secret */
@@ -33,8 +33,13 @@ struct pufkey_request {
 	u8 blob[PUFKEY_BLOB_BYTES(PUFKEY_MAX_KEY_BYTES)];
 };
 
+#ifndef __KERNEL__
+/* The fuzzer supplies this in the kernel's place. */
+int hex2bin(u8 *to, const char *hex, size_t bytes);
+#endif
+
 /* Returns NULL, or what is wrong with the @length characters of @text. */
-const char *pufkey_request_parse(struct pufkey_request *request,
-				 const char *text, size_t length);
+const char *pufkey_key_request_parse(struct pufkey_key_request *request,
+				     const char *text, size_t length);
 
 #endif
