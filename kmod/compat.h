@@ -8,20 +8,22 @@
 
 #include <linux/version.h>
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 10, 0)
+#define PUFKEY_BEFORE(major, minor) (KERNEL_VERSION(major, minor, 0) > LINUX_VERSION_CODE)
+
+#if PUFKEY_BEFORE(5, 10)
 #error "pufkey needs Linux 5.10 or later"
 #endif
 
 /* These were split off <linux/kernel.h>. */
 #include <linux/kernel.h>
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 4, 0)
+#if !PUFKEY_BEFORE(6, 4)
 #include <linux/hex.h>
 #endif
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(5, 14, 0)
+#if !PUFKEY_BEFORE(5, 14)
 #include <linux/panic_notifier.h>
 #endif
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 15, 0)
+#if PUFKEY_BEFORE(5, 15)
 #include <linux/ctype.h>
 #include <linux/fs.h>
 #include <linux/mount.h>
@@ -49,12 +51,12 @@ static inline char *pufkey_next_arg(char *text, char **name, char **value)
 #define next_arg pufkey_next_arg
 #endif
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 14, 0)
+#if PUFKEY_BEFORE(5, 14)
 #define file_open_root_mnt(mount, name, flags, mode) \
 	file_open_root((mount)->mnt_root, mount, name, flags, mode)
 #endif
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 16, 0)
+#if PUFKEY_BEFORE(6, 16)
 #define pufkey_bin_attribute struct bin_attribute
 #else
 #define pufkey_bin_attribute const struct bin_attribute
@@ -65,8 +67,8 @@ static inline char *pufkey_next_arg(char *text, char **name, char **value)
 #include <asm/neon.h>
 #include <asm/simd.h>
 #ifndef scoped_ksimd
-#define kernel_neon_begin(state) kernel_neon_begin()
-#define kernel_neon_end(state) kernel_neon_end()
+#define kernel_neon_begin(state) ((void)(state), kernel_neon_begin())
+#define kernel_neon_end(state) ((void)(state), kernel_neon_end())
 #endif
 #endif
 

@@ -20,8 +20,8 @@
 #define DESCRIPTION_BYTES (sizeof("pufkey:") + PUFKEY_MAX_NAME_BYTES)
 
 /* Root in the initial namespaces, whichever task runs the probe. */
-static const struct cred *root_cred;
-static struct key *root_keyring;
+static const struct cred *admin_cred;
+static struct key *admin_keyring;
 static struct key_type *fscrypt_type;
 
 /*
@@ -80,7 +80,7 @@ static int find_fscrypt_type(void)
 	key_ref_t key;
 
 	ring = keyring_alloc(".pufkey", GLOBAL_ROOT_UID, GLOBAL_ROOT_GID,
-			     root_cred, KEY_POS_WRITE, KEY_ALLOC_NOT_IN_QUOTA,
+			     admin_cred, KEY_POS_WRITE, KEY_ALLOC_NOT_IN_QUOTA,
 			     NULL, NULL);
 	if (IS_ERR(ring))
 		return PTR_ERR(ring);
@@ -111,9 +111,9 @@ static bool may_need_fscrypt(const struct pufkey_config *config)
 }
 
 /* Takes a reference, like lookup_user_key(). */
-static struct key *look_up_as_root(key_serial_t id, enum key_need_perm need)
+static struct key *look_up_as_admin(key_serial_t id, enum key_need_perm need)
 {
-	const struct cred *saved = override_creds(root_cred);
+	const struct cred *saved = override_creds(admin_cred);
 	key_ref_t key = lookup_user_key(id, 0, need);
 
 	revert_creds(saved);
@@ -122,21 +122,21 @@ static struct key *look_up_as_root(key_serial_t id, enum key_need_perm need)
 
 static void close_keyring(void *unused)
 {
-	key_put(root_keyring);
-	put_cred(root_cred);
+	key_put(admin_keyring);
+	put_cred(admin_cred);
 }
 
 int pufkey_keyring_open(struct device *dev, const struct pufkey_config *config)
 {
 	int ret;
 
-	root_cred = prepare_kernel_cred(&init_task);
-	if (!root_cred)
+	admin_cred = prepare_kernel_cred(&init_task);
+	if (!admin_cred)
 		return -ENOMEM;
-	root_keyring = look_up_as_root(KEY_SPEC_USER_KEYRING, KEY_NEED_WRITE);
-	if (IS_ERR(root_keyring)) {
-		put_cred(root_cred);
-		return PTR_ERR(root_keyring);
+	admin_keyring = look_up_as_admin(KEY_SPEC_USER_KEYRING, KEY_NEED_WRITE);
+	if (IS_ERR(admin_keyring)) {
+		put_cred(admin_cred);
+		return PTR_ERR(admin_keyring);
 	}
 	ret = devm_add_action_or_reset(dev, close_keyring, NULL);
 	if (!ret && IS_ENABLED(CONFIG_FS_ENCRYPTION) && may_need_fscrypt(config))
@@ -151,12 +151,12 @@ static int instantiate(struct key *key, const u8 *secret, size_t bytes)
 
 	if (key->type != fscrypt_type)
 		return key_instantiate_and_link(key, secret, bytes,
-						root_keyring, NULL);
+						admin_keyring, NULL);
 	payload = wrap(secret, bytes);
 	if (!payload)
 		return -ENOMEM;
 	ret = key_instantiate_and_link(key, payload, sizeof(*payload) + bytes,
-				       root_keyring, NULL);
+				       admin_keyring, NULL);
 	kfree_sensitive(payload);
 	return ret;
 }
@@ -174,7 +174,7 @@ struct key *pufkey_keyring_add(const struct pufkey_key_spec *spec,
 		return ERR_PTR(-ENOPKG);
 	describe(description, spec);
 	key = key_alloc(type_of(spec), description, GLOBAL_ROOT_UID,
-			GLOBAL_ROOT_GID, root_cred, PERMISSIONS | read,
+			GLOBAL_ROOT_GID, admin_cred, PERMISSIONS | read,
 			KEY_ALLOC_NOT_IN_QUOTA, NULL);
 	if (IS_ERR(key))
 		return key;
@@ -202,13 +202,13 @@ static void uninstall(void *data)
 	while (installed->count) {
 		const unsigned int i = --installed->count;
 
-		key = look_up_as_root(installed->serial[i], KEY_NEED_UNLINK);
+		key = look_up_as_admin(installed->serial[i], KEY_NEED_UNLINK);
 		if (IS_ERR(key))
 			continue;
 		/* The number of a key that is gone may have been reused. */
 		describe(description, &installed->specs[i]);
 		if (!strcmp(key->description, description)) {
-			key_unlink(root_keyring, key);
+			key_unlink(admin_keyring, key);
 			pufkey_keyring_revoke(key);
 		}
 		key_put(key);

@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-# Each tests/unit/test_*.c is a program; the other files there support them all.
 UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
-UNIT_SUPPORT := $(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c))
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(UNIT_SOURCES))
 
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -10,31 +8,53 @@ JOBS := $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
 
 $(BUILD)/unit/%: LIBS += -lcmocka
 $(BUILD)/unit/test_osmocom: LIBS += -losmogsm -losmocore
-$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(UNIT_SUPPORT)) $(LIB)
+$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(CORE_TEST_SUPPORT) $(TRIAL) $(LIB)
 	$(link)
 
 $(filter $(BUILD)/unit/test_core_%,$(UNIT_TESTS)): $(BUILD)/unit/%: \
 		$(BUILD)/obj/tests/unit/%.o $(CORE_TEST_SUPPORT) $(CORE_OBJECTS)
 	$(link)
 
-.PHONY: unit-tests sanitized test lint
+.PHONY: unit-tests test check lint test-library
 unit-tests: $(UNIT_TESTS)
 
-# The tools and the unit tests again, under ASan and UBSan.
-sanitized:
-	$(MAKE) $(JOBS) BUILD=$(BUILD)/sanitized CFLAGS='-O2 -g $(SANITIZE)' \
-		all unit-tests
+# What each suite runs: as built, and again under ASan and UBSan in $(BUILD)/sanitized.
+TOOLS = $(addprefix $(BUILD)/,pufkey pufkey-sim)
+NEEDS_cli = $(TOOLS) $(BUILD)/pufkey-lab $(BUILD)/libpufkey.so
+NEEDS_fuzz = $(TOOLS)
+NEEDS_lab = $(TOOLS) $(BUILD)/pufkey-lab
+NEEDS_layers = $(TOOLS)
+NEEDS_library = $(TOOLS) $(BUILD)/libpufkey.so
+SANITIZED_cli = $(TOOLS) $(BUILD)/pufkey-lab
+SANITIZED_lab = $(NEEDS_lab) $(LAB_TESTS)
+SANITIZED_unit = $(UNIT_TESTS)
 
 # SUITES narrows the run, as in: make test SUITES='unit cli'
 # WITH_LINT=1 adds the linters.
+CHOSEN = $(or $(SUITES),$(filter-out $(if $(WITH_LINT),,lint), \
+	 $(patsubst tests/%/suite,%,$(sort $(wildcard tests/*/suite)))))
+for-chosen = $(sort $(foreach suite,$(CHOSEN),$($(1)_$(suite))))
+
 test:
-	@$(if $(SUITES),,tests/cache check)
-	@tests/install-packages build test $(if $(WITH_LINT),lint bench)
-	$(MAKE) $(JOBS) all
-	$(MAKE) sanitized
-	@BUILD=$(abspath $(BUILD)) tests/run $(SUITES)
+	@$(if $(SUITES),,userspace/qemu/cache check)
+	@userspace/setup/install-packages $(addprefix test-,$(CHOSEN))
+	$(if $(call for-chosen,NEEDS),$(MAKE) $(JOBS) $(call for-chosen,NEEDS))
+	$(if $(call for-chosen,SANITIZED),$(MAKE) $(JOBS) BUILD=$(BUILD)/sanitized \
+		CFLAGS='-O2 -g $(SANITIZE)' \
+		$(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(call for-chosen,SANITIZED)))
+	@BUILD=$(abspath $(BUILD)) tests/run $(CHOSEN)
+
+# The quick suites, on the plain build.
+check:
+	@userspace/setup/install-packages test-unit test-cli test-layers
+	$(MAKE) $(JOBS) $(NEEDS_cli) $(UNIT_TESTS)
+	@BUILD=$(abspath $(BUILD)) TESTED=$(abspath $(BUILD)) tests/run layers unit cli
 
 lint:
-	@tests/cache check
-	@tests/install-packages build test lint bench
-	@BUILD=$(abspath $(BUILD)) tests/run lint
+	@userspace/qemu/cache check
+	@$(MAKE) --no-print-directory test SUITES=lint
+
+test-library:
+	@userspace/setup/install-packages test-library
+	$(MAKE) $(JOBS) $(NEEDS_library)
+	@BUILD=$(abspath $(BUILD)) tests/run 'library whole'

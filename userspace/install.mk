@@ -2,6 +2,8 @@
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
 MANDIR ?= $(PREFIX)/share/man
 SCRIPTDIR ?= $(PREFIX)/lib/pufkey
 SYSCONFDIR ?= $(if $(filter /usr,$(PREFIX)),,$(PREFIX))/etc
@@ -30,10 +32,19 @@ install -Dm $(1) userspace/boot/$(2) '$(DESTDIR)$(3)'
 endef
 
 .PHONY: man install install-tool install-lab install-man install-boot install-dkms \
-	install-in-kernel
+	install-in-kernel install-library uninstall
 man: $(MAN_PAGES)
 
-install: install-tool install-lab install-man install-boot
+install: install-tool install-library install-man install-boot
+install: $(if $(filter 1,$(WITH_LAB)),install-lab)
+
+install-library: $(BUILD)/$(SONAME)
+	install -Dm 644 -t '$(DESTDIR)$(LIBDIR)' $<
+	ln -sf $(SONAME) '$(DESTDIR)$(LIBDIR)/libpufkey.so'
+	install -Dm 644 -t '$(DESTDIR)$(INCLUDEDIR)' include/libpufkey.h
+	install -Dm 644 userspace/lib/libpufkey.pc.in '$(DESTDIR)$(LIBDIR)/pkgconfig/libpufkey.pc'
+	@sed -i -e 's|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|; s|@VERSION@|$(VERSION)|' \
+		'$(DESTDIR)$(LIBDIR)/pkgconfig/libpufkey.pc'
 
 install-tool: $(BUILD)/pufkey
 install-lab: $(BUILD)/pufkey-lab
@@ -63,6 +74,20 @@ install-boot:
 	test -e '$(DESTDIR)$(SYSCONFDIR)/modprobe.d/pufkey.conf' || \
 		install -Dm 644 userspace/boot/modprobe.conf \
 			'$(DESTDIR)$(SYSCONFDIR)/modprobe.d/pufkey.conf'
+
+INSTALLED = $(foreach name,pufkey pufkey-lab,$(BINDIR)/$(name) $(COMPLETIONDIR)/$(name)) \
+	$(addprefix $(LIBDIR)/,$(SONAME) libpufkey.so pkgconfig/libpufkey.pc) \
+	$(INCLUDEDIR)/libpufkey.h $(addprefix $(SYSTEMDDIR)/,$(UNITS)) \
+	$(foreach page,$(notdir $(MAN_PAGES)),$(MANDIR)/man$(subst .,,$(suffix $(page)))/$(page)) \
+	$(addprefix $(SCRIPTDIR)/,load luks-key keyscript) $(DRACUTDIR)/90pufkey/module-setup.sh \
+	$(addprefix $(INITRAMFSDIR)/,hooks/pufkey scripts/init-premount/pufkey)
+
+# It leaves the helper file, changed options, and whatever DKMS has been given.
+uninstall:
+	$(RM) $(foreach file,$(INSTALLED),'$(DESTDIR)$(file)')
+	! cmp -s userspace/boot/modprobe.conf '$(DESTDIR)$(SYSCONFDIR)/modprobe.d/pufkey.conf' || \
+		$(RM) '$(DESTDIR)$(SYSCONFDIR)/modprobe.d/pufkey.conf'
+	@rmdir '$(DESTDIR)$(SCRIPTDIR)' '$(DESTDIR)$(DRACUTDIR)/90pufkey' 2>/dev/null || :
 
 # install-sources DIRECTORY,FILES: the module's sources and FILES, where they differ.
 install-sources = for file in Kbuild $(2) $$(find include kmod -name '*.[ch]' ! -name '*.mod.c'); do \

@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 
 BENCH_PROGRAMS := $(addprefix $(BUILD)/bench/,decoders likelihood reconstruct timing_leak)
+ENROLL_BENCHMARKS := $(addprefix $(BUILD)/bench/,enrollments bounds scaling)
 
 $(BUILD)/bench/decoders: LIBS += -lfec -losmogsm -losmocore
 $(BENCH_PROGRAMS): $(BUILD)/bench/%: \
 		$(BUILD)/obj/tests/bench/%.o $(CORE_TEST_SUPPORT) $(LIB)
+	$(link)
+
+$(ENROLL_BENCHMARKS): $(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(TRIAL) $(LIB)
 	$(link)
 
 $(BUILD)/bench/passes: $(BUILD)/obj/tests/bench/passes.o $(CORE_TEST_SUPPORT) \
@@ -12,20 +16,19 @@ $(BUILD)/bench/passes: $(BUILD)/obj/tests/bench/passes.o $(CORE_TEST_SUPPORT) \
 	$(link)
 
 # Exact decoding is slow unless the compiler vectorizes it.
-$(BUILD)/obj/tests/unit/core_reference.o: ALL_CFLAGS += -O3
+$(BUILD)/obj/tests/support/core_reference.o: ALL_CFLAGS += -O3
 
 .PHONY: bench bench-likelihood bench-timing bench-packages bench-programs
-bench-programs: $(BENCH_PROGRAMS)
+bench-programs: $(BENCH_PROGRAMS) $(ENROLL_BENCHMARKS)
 
 bench-packages:
-	@tests/install-packages build test bench
+	@userspace/setup/install-packages bench
 
-# Other benchmarks add themselves to BENCHMARKS, as commands.
 bench: bench-packages
 	$(MAKE) $(JOBS) all bench-programs
 	@export BUILD=$(abspath $(BUILD)); set -e; \
 	for benchmark in $(BUILD)/bench/decoders tests/bench/reconstructions \
-		tests/bench/arm64-instructions $(BENCHMARKS); do \
+		tests/bench/arm64-instructions tests/bench/dumps $(ENROLL_BENCHMARKS); do \
 		echo; $$benchmark; \
 	done
 

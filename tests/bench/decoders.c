@@ -57,7 +57,7 @@ static void compare_passes(struct rival *rival)
 			       pufkey_backend_name(backend), m, took, unit / took,
 			       time_us(our_decode, pass),
 			       pufkey_wava_bytes(&pass->code, 1) / 1024);
-			free(pass);
+			pufkey_free(pass);
 		}
 	}
 }
@@ -73,7 +73,7 @@ static void compare_tail_biting(struct rival *rival)
 	printf("\nA whole tail-biting word of 128 steps at m=6\n");
 	printf("libosmocore %.2f us, %s %.2f us, ratio %.2f\n", theirs,
 	       pufkey_backend_name(backend), ours, theirs / ours);
-	free(pass);
+	pufkey_free(pass);
 }
 
 int main(void)

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "../unit/core_reference.h"
+#include "../support/core_reference.h"
 #include "pass.h"
 
 struct tally {
@@ -58,7 +58,7 @@ static void compare(unsigned int memory, double noise, unsigned int trials)
 	printf("\n");
 	fflush(stdout);
 	reference_free(reference);
-	free(pass);
+	pufkey_free(pass);
 }
 
 int main(void)

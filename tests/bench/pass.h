@@ -6,8 +6,8 @@
 #include <pufkey/decoder.h>
 #include <pufkey/section.h>
 
-#include "../unit/core_support.h"
-#include "lib/error.h"
+#include "../support/core_support.h"
+#include "lib/base/error.h"
 
 #define PASS_STEPS 128
 

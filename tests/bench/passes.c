@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "pass.h"
+#include "io/program.h"
 
 int main(int argc, char **argv)
 {
@@ -15,7 +16,7 @@ int main(int argc, char **argv)
 		pass = pass_new((unsigned int)strtoul(argv[2], NULL, 10), backend);
 		for (long count = strtol(argv[3], NULL, 10); count > 0; count--)
 			pass_run(pass);
-		free(pass);
+		pufkey_free(pass);
 		return 0;
 	}
 	return PUFKEY_EXIT_USAGE;

@@ -6,9 +6,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "lib/codes.h"
-#include "lib/file.h"
+#include "io/file.h"
+#include "lib/codes/codes.h"
 #include "timer.h"
+#include "io/program.h"
 
 struct boot {
 	struct pufkey_hash *hash;

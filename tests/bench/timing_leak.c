@@ -10,8 +10,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "../unit/core_support.h"
-#include "lib/error.h"
+#include "../support/core_support.h"
+#include "lib/base/error.h"
 #include "timer.h"
 
 #define SAMPLES		100000
@@ -84,8 +84,8 @@ static double measure(unsigned int memory, unsigned int list_size, bool planted)
 		worst = fmax(worst, welch_t(samples, SAMPLES / 100 * percent));
 	printf("m=%-2u list %-2u %-14s |t| = %6.1f\n", memory, list_size,
 	       planted ? "planted leak" : "", worst);
-	free(scratch);
-	free(samples);
+	pufkey_free(scratch);
+	pufkey_free(samples);
 	rig_free(device);
 	return worst;
 }

@@ -3,6 +3,6 @@
 # make test runs only the first of these scenarios.
 .PHONY: test-boards
 test-boards:
-	@tests/install-packages build test-board
+	@userspace/setup/install-packages test-board
 	@$(MAKE) --no-print-directory $(JOBS) $(BUILD)/pufkey $(BUILD)/pufkey-sim
 	@BUILD=$(abspath $(BUILD)) tests/board/suite all

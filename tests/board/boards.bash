@@ -3,10 +3,10 @@
 # The emulated boards, with Debian's U-Boot, kernel and device trees.
 # shellcheck disable=SC2016 # U-Boot expands its own variables.
 
-# shellcheck source=tests/vm/machine.bash
-. "$(dirname "${BASH_SOURCE[0]}")/../vm/machine.bash"
+# shellcheck source=userspace/qemu/machine.bash
+. "$(dirname "${BASH_SOURCE[0]}")/../../userspace/qemu/machine.bash"
 # shellcheck source=tests/board/console.bash
-. "$vm/../board/console.bash"
+. "$qemu/../../tests/board/console.bash"
 
 KERNEL=6.1-armhf
 SET_BOOTARGS='setenv bootargs console=${console} quiet panic=-1'
@@ -35,12 +35,12 @@ copy_stock_dtb() {
 gather_software() {
 	local module bootloaders
 
-	kernel_dir $KERNEL && module=$("$vm/build-module" "${KERNEL%-*}" armhf) &&
-		bootloaders=$("$vm/../cache" bootloaders) &&
+	kernel_dir $KERNEL && module=$("$qemu/build-module" "${KERNEL%-*}" armhf) &&
+		bootloaders=$("$qemu/cache" bootloaders) &&
 		ln -s "$bootloaders/usr/lib/u-boot" "${work:?}/u-boot" &&
 		add_userland "$work/root" armhf &&
 		add_modules "$work/root" $KERNEL "$module/pufkey.ko" &&
-		cp "$vm/../board/init" "$work/root" &&
+		cp "$qemu/../../tests/board/init" "$work/root" &&
 		pack "$work/root" >"$work/root.cpio"
 }
 

@@ -12,8 +12,8 @@
 #include <stdlib.h>
 #include <valgrind/memcheck.h>
 
-#include "../unit/core_support.h"
-#include "lib/error.h"
+#include "../support/core_support.h"
+#include "io/program.h"
 
 /* The mark must have come through, or a clean run would prove nothing. */
 static void expect_tainted(const u8 *secret)
@@ -77,7 +77,7 @@ static void decode(enum pufkey_backend backend, unsigned int memory)
 	pufkey_wava_runners_up(wava, list + 1);
 	for (size_t i = 0; i < ARRAY_SIZE(list); i++)
 		expect_tainted(list[i]);
-	free(scratch);
+	pufkey_free(scratch);
 }
 
 int main(int argc, char **argv)

@@ -11,7 +11,7 @@
 #include <uapi/pufkey_helper.h>
 #include <unistd.h>
 
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const u8 *data, size_t bytes);

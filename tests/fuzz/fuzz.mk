@@ -3,19 +3,21 @@
 FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 60
 FUZZERS := $(patsubst tests/fuzz/%.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
-FUZZED := $(CORE_SOURCES) $(wildcard kmod/request.c userspace/lib/dump/*.c) \
-	  $(addprefix userspace/lib/,codefile.c codes_rank.c error.c file.c hash.c \
-		json_read.c margins.c window.c assess/stats.c)
-FUZZED_TREE := $(addprefix userspace/lib/board/,overlay.c regions.c tree.c)
+FUZZED := $(CORE_SOURCES) userspace/io/file.c userspace/pufkey/margins.c \
+	  $(wildcard $(addprefix userspace/lib/,base/*.c dump/*.c reads/*.c)) \
+	  $(addprefix userspace/lib/codes/,codefile.c json_read.c rank.c)
+FUZZED_TREE := $(addprefix userspace/board/,overlay.c regions.c tree.c)
 
 # The decoder has no branch to find, and counting its edges would slow it.
-$(call objects,$(filter-out kmod/core/backend_%,$(FUZZED)) $(FUZZED_TREE)): \
+$(call objects,$(filter-out kmod/core/backend_%,$(FUZZED)) $(FUZZED_TREE) \
+	kmod/key_request.c): \
 	ALL_CFLAGS += $(FUZZ_COVERAGE)
 
 $(FUZZERS): LDFLAGS += -fsanitize=fuzzer
 $(FUZZERS): $(BUILD)/%: $(call objects,tests/fuzz/%.c $(FUZZED))
 	$(link)
 
+$(BUILD)/fuzz_request: $(call objects,kmod/key_request.c)
 $(BUILD)/fuzz_tree: LIBS += -lfdt
 $(BUILD)/fuzz_tree: $(call objects,$(FUZZED_TREE))
 
@@ -28,6 +30,7 @@ fuzzers:
 		FUZZ_COVERAGE=-fsanitize=fuzzer-no-link fuzzers-here
 
 # FUZZ_SECONDS for each target, from a random seed.
-fuzz: all
-	@tests/install-packages build test
+fuzz:
+	@userspace/setup/install-packages test-fuzz
+	$(MAKE) $(JOBS) $(NEEDS_fuzz)
 	@BUILD=$(abspath $(BUILD)) FUZZ_SECONDS=$(FUZZ_SECONDS) tests/run fuzz

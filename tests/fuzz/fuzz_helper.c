@@ -10,7 +10,7 @@
 #include <stdio.h>
 
 #include "fuzz.h"
-#include "lib/file.h"
+#include "io/file.h"
 
 #define MAX_GENUINE 16
 
@@ -93,8 +93,8 @@ static enum pufkey_status reconstruct(const struct pufkey_helper *helper)
 	status = pufkey_reconstruct(helper, &model, hash, window, scratch, &result);
 	require(is_zero(scratch, scratch_bytes));
 	require(status == PUFKEY_OK || is_zero(result.root, sizeof(result.root)));
-	free(window);
-	free(scratch);
+	pufkey_free(window);
+	pufkey_free(scratch);
 	return status;
 }
 
@@ -115,6 +115,6 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t bytes)
 			status = reconstruct(&helper);
 		require((status == PUFKEY_OK) == is_genuine(file, bytes));
 	}
-	free(file);
+	pufkey_free(file);
 	return 0;
 }

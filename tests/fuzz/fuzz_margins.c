@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The reader of margin histories, and a boot added to whatever it accepts. */
 #include "fuzz.h"
-#include "lib/margins.h"
+#include "pufkey/margins.h"
 
 /* That of tests/cli/frozen/pairs.helper, as in the seed. */
 #define DIGEST "5fa1e6c85f63d66153c8eaf4cbc59ec421c9608814cf6a1a2b50f969bab2f009"

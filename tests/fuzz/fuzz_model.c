@@ -23,9 +23,9 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t bytes)
 			require(model.entry[i].index);
 			pufkey_ro_deviation(coefficients, &model.entry[i]);
 		}
-		free(coefficients);
+		pufkey_free(coefficients);
 	}
-	free(file);
+	pufkey_free(file);
 	pufkey_hash_free(hash);
 	return 0;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The reader of device trees, and each form of overlay for what it accepts. */
+#include "board/overlay.h"
 #include "fuzz.h"
-#include "lib/board/overlay.h"
 
 static void make_overlay(const struct pufkey_tree *tree, struct pufkey_binding binding)
 {
@@ -11,7 +11,7 @@ static void make_overlay(const struct pufkey_tree *tree, struct pufkey_binding b
 	binding.keys = "user:app:32";
 	if (!pufkey_overlay_make(&overlay, tree, &binding, &error))
 		require(!fdt_check_full(overlay.fdt, overlay.bytes));
-	free(overlay.fdt);
+	pufkey_free(overlay.fdt);
 }
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t bytes)

@@ -3,8 +3,9 @@
 #include <lab/analysis/spectrum.h>
 #include <lab/design/search.h>
 #include <lab/results/paper.h>
-#include <lib/codefile.h>
-#include <lib/quantize.h>
+#include "lib/codes/codes.h"
+#include "lib/codes/rank.h"
+#include "lib/quantize/quantize.h"
 
 #include "lab_test.h"
 

@@ -2,7 +2,7 @@
 /* Spectra and encoder checks, against brute force on small random codes. */
 #include <lab/analysis/spectrum.h>
 #include <lab/random.h>
-#include <lib/codefile.h>
+#include "lib/codes/rank.h"
 #include <pufkey/bits.h>
 
 #include "lab_test.h"

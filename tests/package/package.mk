@@ -2,6 +2,7 @@
 
 # Slow, and needs root: see tests/package/run.
 .PHONY: test-package
-test-package: all
-	@tests/install-packages build test package
+test-package:
+	@userspace/setup/install-packages package
+	$(MAKE) $(JOBS) all
 	@BUILD=$(abspath $(BUILD)) tests/package/run

@@ -11,7 +11,7 @@
 
 #include <cmocka.h>
 
-#include "core_support.h"
+#include "../support/core_support.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 

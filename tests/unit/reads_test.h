@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "lib/reads.h"
+#include "lib/reads/reads.h"
 
 #include <cmocka.h>
 

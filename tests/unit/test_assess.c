@@ -6,8 +6,9 @@
 #include <pufkey/bits.h>
 #include <pufkey/front_sram.h>
 
-#include "../enroll/trial.h"
+#include "../support/trial.h"
 #include "core_test.h"
+#include "io/dump_files.h"
 #include "lib/assess/lags.h"
 
 #define WINDOW_BYTES	1024

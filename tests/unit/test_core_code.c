@@ -4,7 +4,7 @@
 #include <pufkey/soft.h>
 
 #include "core_test.h"
-#include "lib/quantize.h"
+#include "lib/quantize/quantize.h"
 
 #define STEPS PUFKEY_MAX_STEPS
 

@@ -9,8 +9,8 @@
 #include <pufkey/model.h>
 
 #include "core_test.h"
-#include "lib/error.h"
-#include "lib/quantize.h"
+#include "lib/base/error.h"
+#include "lib/quantize/quantize.h"
 
 /* The forger bets on the secret that the decoder gives when it sees nothing. */
 static void assert_steered_but_refused(struct rig_device *device)

@@ -4,7 +4,7 @@
 #include <pufkey/front_sram.h>
 
 #include "core_test.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 static const u8 no_root[PUFKEY_ROOT_BYTES];
 static const u8 chosen_root[PUFKEY_ROOT_BYTES] = "a root that the factory chose";
@@ -172,7 +172,7 @@ TEST(the_scratch_is_left_wiped)
 				 fails ? PUFKEY_NOISY : PUFKEY_OK);
 		for (size_t i = 0; i < bytes; i++)
 			assert_int_equal(scratch[i], 0);
-		free(scratch);
+		pufkey_free(scratch);
 	}
 	rig_free(device);
 }

@@ -2,9 +2,9 @@
 #include <pufkey/bits.h>
 #include <pufkey/wava_list.h>
 
-#include "core_reference.h"
+#include "../support/core_reference.h"
 #include "core_test.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 #define SECRET_BYTES PUFKEY_MAX_SECRET_BYTES
 
@@ -19,7 +19,7 @@ static void decode(const struct pufkey_code *code, enum pufkey_backend backend,
 	memset(list, 0, (size_t)list_size * SECRET_BYTES);
 	pufkey_wava_decode(wava, soft, list[0]);
 	pufkey_wava_runners_up(wava, list + 1);
-	free(scratch);
+	pufkey_free(scratch);
 }
 
 TEST(corrects_noise_at_every_memory_and_length)

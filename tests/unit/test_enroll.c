@@ -4,9 +4,9 @@
 #include <pufkey/bits.h>
 #include <pufkey/soft.h>
 
-#include "../enroll/trial.h"
+#include "../support/trial.h"
 #include "core_test.h"
-#include "lib/enroll/device.h"
+#include "lib/enroll/recover.h"
 #include "lib/enroll/sizing.h"
 
 static const struct sim_source sound = { .chip = 1, .noise = 0.04, .ones = 0.5 };
@@ -153,7 +153,7 @@ TEST(the_quantized_bound_follows_the_errors)
 	print_message("# %zu failures, bound %.0f\n", failures, bound * (double)trials);
 	assert_true(bound < 1);
 	assert_in_range(failures, 1, bound * (double)trials);
-	free(scratch);
+	pufkey_free(scratch);
 }
 
 TEST(the_most_stable_pairs_are_chosen)

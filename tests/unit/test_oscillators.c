@@ -3,10 +3,11 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "../enroll/trial.h"
+#include "../support/trial.h"
 #include "core_test.h"
-#include "lib/enroll/device.h"
+#include "io/dump_files.h"
 #include "lib/enroll/model_build.h"
+#include "lib/enroll/recover.h"
 
 #define CHIPS		48
 #define SAMPLES		20
@@ -45,7 +46,7 @@ static int set_up(void **state __attribute__((unused)))
 		return -1;
 	if (!fleet.count)
 		return 0;
-	pufkey_sets_split(&sets, &fleet, NULL);
+	pufkey_sets_split(&sets, &fleet, false);
 	status = pufkey_model_build(&built, &sets, (struct pufkey_range){}, &findings) ||
 		 pufkey_model_parse(&model, hash, built.file, built.file_bytes);
 	pufkey_findings_free(&findings);

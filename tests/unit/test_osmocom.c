@@ -6,7 +6,7 @@
 #include <pufkey/bits.h>
 
 #include "core_test.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 static void compare(const struct osmo_conv_code *theirs,
 		    const struct pufkey_code *code, double noise)
@@ -41,7 +41,7 @@ static void compare(const struct osmo_conv_code *theirs,
 		their_failures += memcmp(back, data, code->steps) != 0;
 		our_failures += memcmp(got, sent, sizeof(got)) != 0;
 	}
-	free(scratch);
+	pufkey_free(scratch);
 	assert_in_range(their_failures, 50, 600);
 	assert_in_range(our_failures * 10, their_failures * 5, their_failures * 12);
 }

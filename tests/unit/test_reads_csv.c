@@ -132,7 +132,7 @@ static void csv_ambiguity(void **state)
 	for (size_t i = 0; i < (size_t)64 * 64; i++)
 		add(sample, "%u%c", count_of(i / 64 + i % 64, 0),
 		    i % 64 == 63 ? '\n' : ',');
-	assert_refused(sample, "--format csv-rows");
+	assert_refused(sample, "{format} csv-rows");
 
 	sample = table(&plain, 64, 64);
 	sample->options.format = "csv-rows";

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Re-saved and damaged dumps. tests/cli/dumps.bats has the real tools' output. */
+#include "lib/dump/dump.h"
 #include "reads_test.h"
 
 #define WINDOW_BYTES 256
@@ -203,7 +204,7 @@ static void dump_errors_name_the_line(void **state)
 		{ "char a[] = {\n1, 2, 3, 4, 5, 6, 7, 8,\n", "line 1: the array" },
 		{ "{ 1, 2, 3, 4, 5, 6, 7, 8,\n300 }", "line 2: an element is wider" },
 		{ "{ 1, 2, 3, 4, 5, 6, 7, 8 }\n{ 1, 2, 3, 4, 5, 6, 7, 8 }", "line 2: a second" },
-		{ "The quick brown fox jumps over 1 lazy dog.\n", "--format raw" },
+		{ "The quick brown fox jumps over 1 lazy dog.\n", "{format} raw" },
 		{ "\x1f\x8b\x08\x81\x82\x83", "gzip" },
 		{ "", "empty" },
 	};

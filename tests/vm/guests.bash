@@ -3,8 +3,9 @@
 # The test guests: what is in them, and how their results are read. The current
 # directory holds the fixtures.
 
-# shellcheck source=tests/vm/machine.bash
-. "$(dirname "${BASH_SOURCE[0]}")/machine.bash"
+vm=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+# shellcheck source=userspace/qemu/machine.bash
+. "$vm/../../userspace/qemu/machine.bash"
 
 # address KERNEL WINDOW: each window has a page of the reserved memory.
 address() {

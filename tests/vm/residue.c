@@ -9,8 +9,8 @@
 
 #include <pufkey/derive.h>
 
-#include "../unit/core_support.h"
-#include "lib/file.h"
+#include "../support/core_support.h"
+#include "io/file.h"
 
 #define PIECE_BYTES 8
 

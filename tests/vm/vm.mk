@@ -14,6 +14,6 @@ $(BUILD)/vm/guest-tool-%: tests/vm/guest/tool.c
 
 .PHONY: test-kernels
 test-kernels:
-	@tests/cache check
-	@tests/install-packages build test kernels
+	@userspace/qemu/cache check
+	@userspace/setup/install-packages kernels
 	@BUILD=$(abspath $(BUILD)) tests/run 'vm kernels'

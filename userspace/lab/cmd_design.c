@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include <lib/codefile.h>
-#include <lib/enroll/bound.h>
+#include "lib/codes/codefile_write.h"
+#include "lib/enroll/bound.h"
 
 #include "analysis/spectrum.h"
 #include "commands.h"

@@ -59,7 +59,7 @@ static int run_results(const struct lab_options *options)
 	lab_add_flag(report, "quick", study->quick);
 
 	status = make_all(study, &error);
-	free(study);
+	pufkey_free(study);
 	if (!status)
 		return lab_report(report, options->json);
 	json_object_put(report);

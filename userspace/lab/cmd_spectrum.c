@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
-#include <lib/quantize.h>
+#include "lib/quantize/quantize.h"
 
 #include "analysis/spectrum.h"
 #include "commands.h"
@@ -118,7 +118,7 @@ static void add_enumerator(struct json_object *report, const struct pufkey_code 
 			     lab_union_bound(&spectrum, noise, LAB_TIES_SPLIT));
 	}
 	lab_spectrum_free(&spectrum);
-	free((void *)exact);
+	pufkey_free((void *)exact);
 }
 
 static int run_spectrum(const struct lab_options *options)

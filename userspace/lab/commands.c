@@ -2,11 +2,12 @@
 /* What several commands share. */
 #include <stdio.h>
 
-#include <lib/codefile.h>
-#include <lib/enroll/sizing.h>
+#include "lib/codes/codefile.h"
+#include "lib/enroll/sizing.h"
 
 #include "analysis/stats.h"
 #include "commands.h"
+#include "io/file.h"
 #include "sim/source.h"
 
 /* About what enrollment settles on for a good source and 128 bits of strength. */
@@ -53,9 +54,20 @@ static int unknown_profile(const char *name)
 	return lab_misuse("there is no profile '%s'. Choose from %s.", name, names);
 }
 
-int lab_choose_design(const struct lab_options *options, struct pufkey_design *design)
+static int read_code(struct pufkey_design *design, const char *path)
 {
 	struct pufkey_error error;
+	u8 *file = NULL;
+	size_t bytes;
+	const bool failed = pufkey_file_read(path, PUFKEY_MAX_FILE_BYTES, &file, &bytes, &error) ||
+			    pufkey_codefile_parse(design, path, file, bytes, &error);
+
+	pufkey_free(file);
+	return failed ? lab_refuse(&error) : PUFKEY_EXIT_OK;
+}
+
+int lab_choose_design(const struct lab_options *options, struct pufkey_design *design)
+{
 	int profile;
 
 	if (!options->profile == !options->code)
@@ -64,8 +76,7 @@ int lab_choose_design(const struct lab_options *options, struct pufkey_design *d
 	    (options->code || pufkey_profile_find(options->profile) > PUFKEY_PROFILE_RO))
 		return lab_misuse("--design-noise goes only with the profiles sram and ro.");
 	if (options->code)
-		return pufkey_codefile_read(design, options->code, &error) ?
-			       lab_refuse(&error) : PUFKEY_EXIT_OK;
+		return read_code(design, options->code);
 
 	profile = pufkey_profile_find(options->profile);
 	if (profile < 0)

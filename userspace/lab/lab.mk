@@ -26,4 +26,4 @@ $(BUILD)/pufkey-lab-mpi: $(call objects,userspace/lab/main.c userspace/lab/clust
 
 .PHONY: lab-mpi
 lab-mpi: $(BUILD)/pufkey-lab-mpi
-all: $(BUILD)/pufkey-lab
+all: $(if $(filter 1,$(WITH_LAB)),$(BUILD)/pufkey-lab)

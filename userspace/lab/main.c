@@ -61,6 +61,7 @@ int main(int argc, char **argv)
 {
 	int status;
 
+	pufkey_on_no_memory(pufkey_exit_for_memory);
 	/* Far tails underflow to zero, which is the right answer here. */
 	gsl_set_error_handler_off();
 

@@ -6,7 +6,7 @@
 #ifndef LAB_PARALLEL_H
 #define LAB_PARALLEL_H
 
-#include <lib/error.h>
+#include "lib/base/error.h"
 
 void lab_cluster_start(void);
 void lab_cluster_stop(void);
@@ -31,7 +31,7 @@ int lab_cluster_status(int status);
 size_t lab_parallel_workers(void);
 
 /*
- * Returns an array of @count results, for free(). @job fills in a zeroed one.
+ * Returns an array of @count results, for pufkey_free(). @job fills in a zeroed one.
  * The caller combines them in order, so nothing depends on who ran what.
  */
 void *lab_parallel_map(size_t count, size_t result_bytes,

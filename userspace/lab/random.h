@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-#include <pufkey/env.h>
+#include "lib/base/stats.h"
 
 /* Whatever the seeds, a simulation shares no word with a search. */
 enum lab_stream {
@@ -30,26 +30,19 @@ struct lab_random {
 	u64 key;
 };
 
-static inline u64 lab_mix(u64 x)
-{
-	x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
-	x = (x ^ x >> 27) * 0x94d049bb133111eb;
-	return x ^ x >> 31;
-}
-
 static inline struct lab_random lab_random_at(u64 seed, unsigned int stream,
 					      u64 index)
 {
-	const u64 base = lab_mix(lab_mix(~seed) + stream);
-	const u64 key = lab_mix(base + lab_mix(~index));
+	const u64 base = pufkey_mix(pufkey_mix(~seed) + stream);
+	const u64 key = pufkey_mix(base + pufkey_mix(~index));
 
-	return (struct lab_random){ .counter = lab_mix(key ^ base), .key = key };
+	return (struct lab_random){ .counter = pufkey_mix(key ^ base), .key = key };
 }
 
 static inline u64 lab_random_u64(struct lab_random *random)
 {
 	random->counter += 0x9e3779b97f4a7c15;
-	return lab_mix(lab_mix(random->counter) ^ random->key);
+	return pufkey_mix(pufkey_mix(random->counter) ^ random->key);
 }
 
 /* @bits is from 1 to 32. */

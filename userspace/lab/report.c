@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include <lib/file.h>
+#include "io/file.h"
 
 #include "parallel.h"
 #include "report.h"
@@ -151,7 +151,7 @@ int lab_json_write(struct json_object *object, const char *path, bool replace,
 
 	snprintf(text, bytes + 1, "%s\n", json);
 	status = pufkey_file_write(path, text, bytes, 0666, replace, error);
-	free(text);
+	pufkey_free(text);
 	return status;
 }
 

@@ -5,7 +5,7 @@
 
 #include <json-c/json.h>
 
-#include <lib/error.h>
+#include "io/program.h"
 
 void lab_add_count(struct json_object *object, const char *key, u64 value);
 void lab_add_real(struct json_object *object, const char *key, double value);

@@ -2,9 +2,11 @@
 #include <limits.h>
 #include <strings.h>
 
+#include "command.h"
 #include "commands.h"
-#include "job.h"
-#include "report.h"
+#include "io/file.h"
+#include "json.h"
+#include "text.h"
 
 static const struct syntax syntax = {
 	.synopsis = "[OPTION...] READ...",
@@ -18,50 +20,46 @@ static const struct syntax syntax = {
 	.max_operands = INT_MAX,
 };
 
-static int report(const struct job *job, const struct pufkey_assessment *assessment)
+static int save_plot(const struct libpufkey_report *assessment, const char *path)
 {
-	const char *plot = job->options.given[OPT_PLOT];
 	struct pufkey_error error;
+	size_t bytes;
+	const void *svg = libpufkey_report_data(assessment, "plot", &bytes);
 
-	if (job->options.given[OPT_JSON])
-		print_json(assessment_json(assessment));
-	else
-		print_assessment(assessment);
-	if (plot && pufkey_assessment_plot(assessment, plot, &error))
+	if (!svg)
+		return fail("there is nothing to plot");
+	if (pufkey_file_write(path, svg, bytes, 0600, true, &error))
 		return fail("%s", error.text);
-	return assessment->usable ? PUFKEY_EXIT_OK : PUFKEY_EXIT_NO;
+	return PUFKEY_EXIT_OK;
 }
 
-static int assess(struct job *job)
+static int assess(struct command *command)
 {
-	const struct options *options = &job->options;
+	const struct options *options = &command->options;
 	const char *plot = options->given[OPT_PLOT];
 	const char *suffix = plot ? strrchr(plot, '.') : ".svg";
-	struct pufkey_assessment assessment;
-	struct pufkey_sets sets;
+	enum libpufkey_result result;
 	int status;
 
 	/* A plot replaces its file, so it must not take a read's name by a slip. */
 	if (!suffix || strcasecmp(suffix, ".svg") != 0)
 		return usage_error(options, "--plot draws SVG: give it a name that ends in .svg");
-	status = job_load_reads(job, 0, options->operands);
-	if (!status)
-		status = job_load_request(job);
+	status = command_load_reads(command, 0, options->operands) ?: command_load_design(command);
 	if (status)
 		return status;
 
-	pufkey_sets_split(&sets, &job->reads,
-			  options->given[OPT_CHIPS] ? job->operand_of : NULL);
-	if (!options->given[OPT_CHIPS])
-		pufkey_sets_join(&sets, job_has_counts(job), job->request.range);
-	pufkey_assess(&assessment, &sets, job_has_counts(job), &job->request);
-	status = report(job, &assessment);
-	pufkey_assessment_free(&assessment);
-	pufkey_sets_free(&sets);
-	return status;
+	result = libpufkey_assess(command->reads, options->settings, command_report(command));
+	if (!libpufkey_report_part(command->report, "verdict"))
+		return command_take(command, result);
+	if (options->given[OPT_JSON])
+		json_print(json_of(command->report));
+	else
+		print_assessment(command->report);
+	status = plot ? save_plot(command->report, plot) : PUFKEY_EXIT_OK;
+	return result ? PUFKEY_EXIT_NO : status;
 }
 
 int cmd_assess(int argc, char **argv)
 {
-	return job_run(&syntax, assess, argc, argv);
+	return command_run(&syntax, assess, argc, argv);
 }

@@ -2,11 +2,14 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "board/steps.h"
+#include "board_report.h"
+#include "command.h"
 #include "commands.h"
-#include "job.h"
-#include "lib/board/steps.h"
-#include "lib/file.h"
-#include "report.h"
+#include "io/dump_files.h"
+#include "io/file.h"
+#include "json.h"
+#include "lib/api/settings.h"
 
 /* A key that can be read shows at once that the board works. */
 #define DEFAULT_KEYS "user:app:32"
@@ -28,7 +31,7 @@ static const struct syntax syntax = {
 
 static int read_options(struct pufkey_board_request *request, const struct options *options)
 {
-	const struct pufkey_area window = options->placement.window;
+	const struct pufkey_area window = options->settings->placement.window;
 	const char *fault;
 
 	request->keys = options->given[OPT_KEYS] ? options->given[OPT_KEYS] : DEFAULT_KEYS;
@@ -55,18 +58,29 @@ static int read_options(struct pufkey_board_request *request, const struct optio
 		       PUFKEY_EXIT_OK;
 }
 
-/* Unless something else places a capture, it starts where the dumps do. */
-static int load_captures(struct pufkey_reads *captures, const struct job *job,
-			 struct pufkey_error *error)
+/* Bring-up is not in the library, and works on the layers below its interface. */
+static int load_dumps(struct pufkey_reads *dumps, const struct options *options,
+		      struct pufkey_error *error)
 {
-	const struct options *options = &job->options;
+	const struct pufkey_read_options reading = pufkey_settings_reading(options->settings);
+
+	for (int i = 0; i < options->operands; i++)
+		if (pufkey_reads_add(dumps, options->operand[i], &reading, error))
+			return -1;
+	return 0;
+}
+
+/* Unless something else places a capture, it starts where the dumps do. */
+static int load_captures(struct pufkey_reads *captures, const struct pufkey_reads *dumps,
+			 const struct options *options, struct pufkey_error *error)
+{
 	const struct pufkey_placement placement = {
-		options->captures_base, options->placement.window
+		options->captures_base, options->settings->placement.window
 	};
-	const char *format = options->reading.format;
+	const char *format = options->settings->format;
 	/* Captures are raw, so any other --format is for the dumps alone. */
 	const struct pufkey_read_options reading = {
-		.format = format && !strcmp(format, "raw") ? format : NULL
+		.format = !strcmp(format, "raw") ? format : NULL
 	};
 
 	for (size_t i = 0; i < options->captures; i++)
@@ -76,11 +90,11 @@ static int load_captures(struct pufkey_reads *captures, const struct job *job,
 		return -1;
 	for (size_t c = 0; c < captures->count; c++) {
 		struct pufkey_reads one = { .read = &captures->read[c], .count = 1 };
-		const struct pufkey_placement like_dumps = { .base = job->reads.read[0].address };
+		const struct pufkey_placement like_dumps = { .base = dumps->read[0].address };
 
 		if (one.read->address.known)
 			continue;
-		if (options->given[OPT_WINDOW] && pufkey_reads_check_start(&job->reads, error))
+		if (options->given[OPT_WINDOW] && pufkey_reads_check_start(dumps, error))
 			return pufkey_fail(error,
 					   "the dumps start at different addresses; say where %s starts with --captures-base",
 					   one.read->name);
@@ -105,20 +119,20 @@ static char *next_steps(const struct pufkey_board *board, const struct options *
 	return pufkey_board_steps(board, &names);
 }
 
-static int bring_up(struct job *job, const struct pufkey_board_request *request)
+static int bring_up(struct command *command, const struct pufkey_board_request *request)
 {
-	const char *const *given = job->options.given;
+	const char *const *given = command->options.given;
 	struct pufkey_board board = {};
 	struct pufkey_error error;
-	int status = pufkey_board_plan(&board, request, &job->findings);
+	int status = pufkey_board_plan(&board, request, &command->findings);
 	char *steps;
 
 	if (!status && pufkey_file_write(given[OPT_OUTPUT], board.overlay.fdt, board.overlay.bytes,
 					 0644, given[OPT_FORCE], &error))
-		status = pufkey_refuse(&job->findings, "not-written", "%s", error.text);
-	steps = status ? NULL : next_steps(&board, &job->options);
+		status = pufkey_refuse(&command->findings, "not-written", "%s", error.text);
+	steps = status ? NULL : next_steps(&board, &command->options);
 	if (given[OPT_JSON]) {
-		print_json(board_json(&board, steps, &job->findings));
+		json_print(board_json(&board, steps, &command->findings));
 	} else {
 		print_bank(&board);
 		if (steps) {
@@ -126,38 +140,38 @@ static int bring_up(struct job *job, const struct pufkey_board_request *request)
 			printf("Wrote %s.\n\nNext steps:\n%s", given[OPT_OUTPUT], steps);
 		}
 	}
-	free(steps);
+	pufkey_free(steps);
 	pufkey_board_free(&board);
 	return status ? PUFKEY_EXIT_NO : PUFKEY_EXIT_OK;
 }
 
-static int board(struct job *job)
+static int board(struct command *command)
 {
-	const struct options *options = &job->options;
-	struct pufkey_reads captures = {};
+	const struct options *options = &command->options;
+	struct pufkey_reads dumps = {}, captures = {};
 	struct pufkey_tree tree = {};
 	struct pufkey_board_request request = {
-		.tree = &tree, .dumps = &job->reads, .captures = &captures
+		.tree = &tree, .dumps = &dumps, .captures = &captures
 	};
 	struct pufkey_error error;
 	int status = read_options(&request, options);
 
-	if (!status)
-		status = job_load_dumps(job, 0, options->operands);
 	if (status)
 		return status;
-	if (pufkey_tree_load(&tree, options->given[OPT_DTB], &error) ||
-	    pufkey_reads_place(&job->reads, &options->placement, "--base", &error) ||
-	    load_captures(&captures, job, &error))
+	if (load_dumps(&dumps, options, &error) ||
+	    pufkey_tree_load(&tree, options->given[OPT_DTB], &error) ||
+	    pufkey_reads_place(&dumps, &options->settings->placement, "--base", &error) ||
+	    load_captures(&captures, &dumps, options, &error))
 		status = fail("%s", error.text);
 	else
-		status = bring_up(job, &request);
+		status = bring_up(command, &request);
 	pufkey_reads_free(&captures);
+	pufkey_reads_free(&dumps);
 	pufkey_tree_free(&tree);
 	return status;
 }
 
 int cmd_board(int argc, char **argv)
 {
-	return job_run(&syntax, board, argc, argv);
+	return command_run(&syntax, board, argc, argv);
 }

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "command.h"
 #include "commands.h"
-#include "job.h"
-#include "lib/file.h"
+#include "io/file.h"
 
 static const struct syntax syntax = {
 	.synopsis = "[--force] -o READ",
@@ -34,7 +34,7 @@ static int explain_absence(const char *directory)
 			    directory);
 	fail("the module is not in enrollment mode; run: modprobe -r pufkey; modprobe pufkey enroll=1");
 	fail("it says: %.*s", (int)strcspn((char *)message, "\n"), message);
-	free(message);
+	pufkey_free(message);
 	return PUFKEY_EXIT_NO;
 }
 
@@ -55,9 +55,9 @@ static int save(const struct options *options, const u8 *data, size_t bytes)
 	return PUFKEY_EXIT_OK;
 }
 
-static int capture(struct job *job)
+static int capture(struct command *command)
 {
-	const struct options *options = &job->options;
+	const struct options *options = &command->options;
 	const char *directory = options->given[OPT_SYSFS] ?: "/sys/kernel/pufkey";
 	struct pufkey_error error;
 	char path[PATH_MAX];
@@ -76,11 +76,11 @@ static int capture(struct job *job)
 	}
 	status = bytes ? save(options, data, bytes) :
 			 fail("%s is empty; see the kernel's log", path);
-	pufkey_free_secret(data, bytes);
+	pufkey_free(data);
 	return status;
 }
 
 int cmd_capture(int argc, char **argv)
 {
-	return job_run(&syntax, capture, argc, argv);
+	return command_run(&syntax, capture, argc, argv);
 }

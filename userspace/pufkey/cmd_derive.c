@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <pufkey/key_spec.h>
+
+#include "command.h"
 #include "commands.h"
-#include "job.h"
-#include "report.h"
+#include "lib/base/hex.h"
 
 static const struct syntax syntax = {
 	.synopsis = "[OPTION...] HELPER READ TYPE:NAME:BYTES",
@@ -15,52 +17,42 @@ static const struct syntax syntax = {
 	.max_operands = 3,
 };
 
-static int print_key(struct job *job, const struct pufkey_key_spec *spec)
+static int print_key(struct command *command)
 {
-	const struct pufkey_device *device = &job->device;
-	const struct pufkey_read *read = &job->reads.read[0];
 	struct {
-		struct pufkey_result result;
-		u8 key[PUFKEY_MAX_KEY_BYTES];
-		char text[2 * PUFKEY_MAX_KEY_BYTES + 1];
+		u8 key[LIBPUFKEY_MAX_KEY_BYTES];
+		char text[2 * LIBPUFKEY_MAX_KEY_BYTES + 1];
 	} secret;
-	enum pufkey_status status;
+	size_t bytes;
+	const enum libpufkey_result result =
+		libpufkey_derive(command->helper, command->reads, command->options.settings,
+				 command->options.operand[2], secret.key, &bytes,
+				 command_report(command));
 
-	status = pufkey_recover(&device->helper, device->model, device->hash, read,
-				&secret.result);
-	if (!status && pufkey_derive_key(device->hash, secret.result.root, spec,
-					 secret.key))
-		status = PUFKEY_CRYPTO_FAILED;
-	if (!status) {
+	if (!result) {
 		/* A buffer would keep a copy. */
 		setvbuf(stdout, NULL, _IONBF, 0);
-		puts(hex(secret.text, secret.key, spec->bytes));
+		puts(pufkey_hex(secret.text, secret.key, bytes));
 	}
 	memzero_explicit(&secret, sizeof(secret));
-	if (!status)
-		return PUFKEY_EXIT_OK;
-	job_suspect_window(job, read);
-	return fail("%s: no key: %s", read->name, pufkey_status_text(status));
+	return command_take(command, result);
 }
 
-static int derive(struct job *job)
+static int derive(struct command *command)
 {
-	const char *text = job->options.operand[2];
+	const char *text = command->options.operand[2];
 	struct pufkey_key_spec spec;
 	const char *fault = pufkey_key_spec_parse(&spec, text, strlen(text));
-	struct pufkey_error error;
 
+	/* Wrong usage is named before any file is opened. */
 	if (fault)
-		return usage_error(&job->options, "'%s': %s", text, fault);
-	if (job_load_device(job, job->options.given[OPT_MODEL]) ||
-	    job_load_dumps(job, 1, 1))
-		return PUFKEY_EXIT_NO;
-	if (pufkey_reads_narrow(&job->reads, &job->options.placement, &error))
-		return fail("%s", error.text);
-	return print_key(job, &spec);
+		return usage_error(&command->options, "'%s': %s", text, fault);
+	return command_load_helper(command, "model", command->options.given[OPT_MODEL]) ?:
+	       command_load_reads(command, 1, 1) ?:
+	       print_key(command);
 }
 
 int cmd_derive(int argc, char **argv)
 {
-	return job_run(&syntax, derive, argc, argv);
+	return command_run(&syntax, derive, argc, argv);
 }

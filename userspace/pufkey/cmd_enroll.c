@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <limits.h>
+#include <sys/stat.h>
 
+#include "command.h"
 #include "commands.h"
-#include "job.h"
-#include "lib/enroll/escrow.h"
+#include "enrollment.h"
 
 static const struct syntax syntax = {
 	.synopsis = "[OPTION...] -o HELPER READ...",
@@ -21,27 +22,26 @@ static const struct syntax syntax = {
 	.max_operands = INT_MAX,
 };
 
-static int enroll(struct job *job)
+static int load_secret(struct command *command, const char *path)
 {
-	const char *secret_file = job->options.given[OPT_SECRET_FILE];
-	int status = job_load_reads(job, 0, job->options.operands);
-	u8 root[PUFKEY_ROOT_BYTES] = {};
+	const int status = command_load_setting(command, "secret", path);
+	struct stat st;
 
-	if (!status)
-		status = job_load_request(job);
-	if (!status && secret_file) {
-		job->request.root = root;
-		if (pufkey_escrow_read(secret_file, root, &job->findings))
-			status = PUFKEY_EXIT_NO;
-	}
-	if (!status)
-		status = job_enroll(job);
-	job->request.root = NULL;
-	memzero_explicit(root, sizeof(root));
+	if (!status && path && !stat(path, &st) && S_ISREG(st.st_mode) && st.st_mode & 0004)
+		pufkey_warn(&command->findings, "exposed-secret",
+			    "%s is world-readable, and gives every key; chmod 600 it", path);
 	return status;
+}
+
+static int enroll(struct command *command)
+{
+	return command_load_reads(command, 0, command->options.operands) ?:
+	       command_load_design(command) ?:
+	       load_secret(command, command->options.given[OPT_SECRET_FILE]) ?:
+	       enroll_and_save(command);
 }
 
 int cmd_enroll(int argc, char **argv)
 {
-	return job_run(&syntax, enroll, argc, argv);
+	return command_run(&syntax, enroll, argc, argv);
 }

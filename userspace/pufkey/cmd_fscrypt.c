@@ -6,10 +6,10 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 
+#include "command.h"
 #include "commands.h"
-#include "job.h"
 #include "keyring.h"
-#include "report.h"
+#include "lib/base/hex.h"
 
 #define TRIAL_NAME ".pufkey-trial"
 
@@ -130,20 +130,20 @@ static int add_to(int fd, long serial, const struct options *options)
 	status = options->given[OPT_SET_POLICY] ? set_policy(fd, path, identifier) :
 						  check_policy(fd, path, identifier);
 	if (!status)
-		puts(hex(text, identifier, FSCRYPT_KEY_IDENTIFIER_SIZE));
+		puts(pufkey_hex(text, identifier, FSCRYPT_KEY_IDENTIFIER_SIZE));
 	return status;
 }
 
-static int fscrypt_add(struct job *job)
+static int fscrypt_add(struct command *command)
 {
-	const char *name = job->options.operand[0], *path = job->options.operand[1];
+	const char *name = command->options.operand[0], *path = command->options.operand[1];
 	int fd, status;
 	long serial;
 
 	if (!strncmp(name, "pufkey:", strlen("pufkey:")))
 		name += strlen("pufkey:");
 	if (!*name || strlen(name) > PUFKEY_MAX_NAME_BYTES || strpbrk(name, ":, \t"))
-		return usage_error(&job->options,
+		return usage_error(&command->options,
 				   "'%s' is not a key's name, such as home in fscrypt-provisioning:home:64",
 				   name);
 	fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -156,12 +156,12 @@ static int fscrypt_add(struct job *job)
 		status = fail("cannot find the key pufkey:%s: %s; as root, load the module with keys=fscrypt-provisioning:%s:64, and see 'pufkey status'",
 			      name, strerror(errno), name);
 	else
-		status = add_to(fd, serial, &job->options);
+		status = add_to(fd, serial, &command->options);
 	close(fd);
 	return status;
 }
 
 int cmd_fscrypt_add(int argc, char **argv)
 {
-	return job_run(&syntax, fscrypt_add, argc, argv);
+	return command_run(&syntax, fscrypt_add, argc, argv);
 }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "command.h"
 #include "commands.h"
-#include "job.h"
-#include "report.h"
+#include "json.h"
+#include "text.h"
 
 static const struct syntax syntax = {
 	.synopsis = "[--json] HELPER",
@@ -14,23 +15,25 @@ static const struct syntax syntax = {
 	.max_operands = 1,
 };
 
-static int inspect(struct job *job)
+static int inspect(struct command *command)
 {
-	const char *path = job->options.operand[0];
-	struct pufkey_error error;
+	const int status = command_load_helper(command, "model", NULL);
 
-	if (pufkey_device_load_helper(&job->device, path, &error))
-		return fail("%s", error.text);
-	if (job->options.given[OPT_JSON]) {
-		print_json(helper_json(&job->device.helper));
+	if (status)
+		return status;
+	if (command->options.given[OPT_JSON]) {
+		struct json_object *json = json_of(command->report);
+
+		json_object_object_del(json, "findings");
+		json_print(json);
 	} else {
-		printf("%s:\n", path);
-		print_helper(&job->device.helper);
+		printf("%s:\n", command->options.operand[0]);
+		print_helper(command->report);
 	}
 	return PUFKEY_EXIT_OK;
 }
 
 int cmd_inspect(int argc, char **argv)
 {
-	return job_run(&syntax, inspect, argc, argv);
+	return command_run(&syntax, inspect, argc, argv);
 }

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
 
+#include "command.h"
 #include "commands.h"
-#include "job.h"
-#include "lib/enroll/model_build.h"
-#include "lib/file.h"
+#include "io/file.h"
 
 static const struct syntax syntax = {
 	.synopsis = "[OPTION...] -o MODEL CHIP...",
@@ -20,46 +18,42 @@ static const struct syntax syntax = {
 	.max_operands = INT_MAX,
 };
 
-static int save(const struct options *options, const struct pufkey_built_model *built)
+static unsigned int count(const struct libpufkey_report *model, const char *name)
+{
+	return (unsigned int)libpufkey_report_integer(model, name);
+}
+
+static int save(const struct options *options, const struct libpufkey_report *model)
 {
 	const char *path = options->given[OPT_OUTPUT];
 	struct pufkey_error error;
+	size_t bytes;
+	const void *file = libpufkey_report_data(model, "file", &bytes);
 
-	if (pufkey_file_write(path, built->file, built->file_bytes, 0644,
-			      options->given[OPT_FORCE], &error))
+	if (pufkey_file_write(path, file, bytes, 0644, options->given[OPT_FORCE], &error))
 		return fail("%s", error.text);
-	printf("Wrote %s, %zu bytes.\n", path, built->file_bytes);
-	printf("  chips        %zu of %zu oscillators, %.1f%% apart\n", built->chips,
-	       built->oscillators, 100 * built->distance);
-	printf("  coefficients %zu usable\n", built->entries);
-	printf("  left out     %zu that spread too widely, %zu correlated, %zu noisy\n",
-	       built->systematic, built->correlated, built->noisy);
+	printf("Wrote %s, %zu bytes.\n", path, bytes);
+	printf("  chips        %u of %u oscillators, %.1f%% apart\n", count(model, "chips"),
+	       count(model, "oscillators"), 100 * libpufkey_report_real(model, "distance"));
+	printf("  coefficients %u usable\n", count(model, "usable_coefficients"));
+	printf("  left out     %u that spread too widely, %u correlated, %u noisy\n",
+	       count(model, "systematic_coefficients"), count(model, "correlated_coefficients"),
+	       count(model, "noisy_coefficients"));
 	return PUFKEY_EXIT_OK;
 }
 
-static int model(struct job *job)
+static int model(struct command *command)
 {
-	const struct options *options = &job->options;
-	struct pufkey_built_model *built;
-	struct pufkey_sets sets;
-	int status = PUFKEY_EXIT_NO;
+	enum libpufkey_result result;
 
-	if (job_load_reads(job, 0, options->operands))
-		return status;
-	/* A lone directory holds a file for each chip. */
-	for (size_t r = 0; r < job->reads.count && options->operands == 1; r++)
-		job->operand_of[r] = job->reads.read[r].file_index;
-
-	built = pufkey_alloc(1, sizeof(*built));
-	pufkey_sets_split(&sets, &job->reads, job->operand_of);
-	if (!pufkey_model_build(built, &sets, options->request.range, &job->findings))
-		status = save(options, built);
-	pufkey_sets_free(&sets);
-	free(built);
-	return status;
+	if (command_load_chips(command))
+		return PUFKEY_EXIT_NO;
+	result = libpufkey_make_model(command->reads, command->options.settings,
+				      command_report(command));
+	return command_take(command, result) ?: save(&command->options, command->report);
 }
 
 int cmd_model(int argc, char **argv)
 {
-	return job_run(&syntax, model, argc, argv);
+	return command_run(&syntax, model, argc, argv);
 }

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+
+#include "command.h"
 #include "commands.h"
-#include "job.h"
-#include "report.h"
+#include "json.h"
 #include "status.h"
 
 static const struct syntax syntax = {
@@ -36,15 +38,36 @@ static void print_text(const struct status *status)
 		       status->findings.finding[i].text);
 }
 
-static int report_status(struct job *job)
+static struct json_object *status_json(const struct status *status, bool usable)
+{
+	struct json_object *to = json_group(), *keys;
+	const char *margin = status->margin.text;
+	struct value lines = status->keys;
+
+	json_put_boolean(to, "usable", usable);
+	json_put_string(to, "state", status->state.text);
+	json_put_string(to, "id", *status->id.text ? status->id.text : NULL);
+	json_put_string(to, "digest", *status->digest.text ? status->digest.text : NULL);
+	json_put_boolean(to, "pinned", status->pinned);
+	json_put_integer(to, "margin_percent", *margin, strtoul(margin, NULL, 10));
+	json_put_integer(to, "first_margin_percent", status->has_history, status->first_margin);
+	json_put_integer(to, "latest_margin_percent", status->has_history, status->latest_margin);
+	keys = json_put_array(to, "keys");
+	for (char *rest = lines.text; rest && *rest;)
+		json_object_array_add(keys, json_object_new_string(strsep(&rest, "\n")));
+	json_put_findings(to, &status->findings, "problem");
+	return to;
+}
+
+static int report_status(struct command *command)
 {
 	struct status status = {};
 	bool usable;
 
-	status_examine(&status, &job->options);
+	status_examine(&status, &command->options);
 	usable = !pufkey_findings_have(&status.findings, PUFKEY_REFUSAL);
-	if (job->options.given[OPT_JSON])
-		print_json(status_json(&status, usable));
+	if (command->options.given[OPT_JSON])
+		json_print(status_json(&status, usable));
 	else
 		print_text(&status);
 	pufkey_findings_free(&status.findings);
@@ -53,5 +76,5 @@ static int report_status(struct job *job)
 
 int cmd_status(int argc, char **argv)
 {
-	return job_run(&syntax, report_status, argc, argv);
+	return command_run(&syntax, report_status, argc, argv);
 }

@@ -2,8 +2,8 @@
 #include <limits.h>
 #include <stdio.h>
 
+#include "command.h"
 #include "commands.h"
-#include "job.h"
 
 static const struct syntax syntax = {
 	.synopsis = "[OPTION...] HELPER READ...",
@@ -16,56 +16,54 @@ static const struct syntax syntax = {
 	.max_operands = INT_MAX,
 };
 
-static bool verify_read(const struct pufkey_device *device,
-			const struct pufkey_read *read)
+static void print_read(const struct libpufkey_report *read)
 {
-	struct pufkey_result result;
-	const enum pufkey_status status =
-		pufkey_recover(&device->helper, device->model, device->hash, read,
-			       &result);
+	const char *name = libpufkey_report_text(read, "name");
+	const char *message = libpufkey_report_text(read, "message");
 
-	memzero_explicit(result.root, sizeof(result.root));
-	if (status)
-		printf("%s: no key (%s): %s\n", read->name, pufkey_status_name(status),
-		       pufkey_status_text(status));
-	else
-		printf("%s: ok, distance %.1f%%, margin %u%%\n", read->name,
-		       100.0 * result.noise / PUFKEY_NOISE_SCALE, result.margin_percent);
-	return !status;
+	if (libpufkey_report_part(read, "distance"))
+		printf("%s: ok, distance %.1f%%, margin %u%%\n", name,
+		       100 * libpufkey_report_real(read, "distance"),
+		       (unsigned int)libpufkey_report_integer(read, "margin_percent"));
+	else if (message)
+		printf("%s: no key (%s): %s\n", name, libpufkey_report_text(read, "state"),
+		       message);
 }
 
-static int verify(struct job *job)
+static int verify_loaded(struct command *command)
 {
-	const struct options *options = &job->options;
-	int status = job_load_device(job, options->given[OPT_MODEL]);
-	bool hinted = false;
+	const enum libpufkey_result result =
+		libpufkey_verify(command->helper, command->reads, command->options.settings,
+				 command_report(command));
+	const struct libpufkey_report *reads = libpufkey_report_part(command->report, "reads");
+
+	for (size_t r = 0; libpufkey_report_at(reads, r); r++)
+		print_read(libpufkey_report_at(reads, r));
+	return command_take(command, result);
+}
+
+static int verify(struct command *command)
+{
+	int status = command_load_helper(command, "model", command->options.given[OPT_MODEL]);
 
 	if (status)
 		return status;
 	/* One unreadable file must not hide what the others would say. */
-	for (int i = 1; i < options->operands; i++) {
-		struct pufkey_reads reads = {};
-		struct pufkey_error error;
-
-		if (pufkey_reads_add(&reads, options->operand[i], &options->reading,
-				     &error))
-			status = fail("%s", error.text);
-		for (size_t r = 0; r < reads.count; r++) {
-			struct pufkey_reads one = { .read = &reads.read[r], .count = 1 };
-
-			if (pufkey_reads_narrow(&one, &options->placement, &error)) {
-				status = fail("%s", error.text);
-			} else if (!verify_read(&job->device, one.read)) {
-				status = PUFKEY_EXIT_NO;
-				hinted = hinted || job_suspect_window(job, one.read);
-			}
-		}
-		pufkey_reads_free(&reads);
+	for (int i = 1; i < command->options.operands; i++) {
+		status |= command_load_reads(command, i, 1);
+		if (!command->dumps)
+			continue;
+		status |= verify_loaded(command);
+		/* With none, the helper file lacks its model, and would for every operand. */
+		if (!libpufkey_report_part(command->report, "reads"))
+			break;
 	}
+	/* One hint about the window is enough. */
+	pufkey_findings_keep(&command->findings, 1);
 	return status;
 }
 
 int cmd_verify(int argc, char **argv)
 {
-	return job_run(&syntax, verify, argc, argv);
+	return command_run(&syntax, verify, argc, argv);
 }

@@ -6,7 +6,7 @@
 #include <sys/resource.h>
 
 #include "commands.h"
-#include "lib/error.h"
+#include "io/program.h"
 
 static const struct {
 	const char *name;
@@ -71,6 +71,7 @@ int main(int argc, char **argv)
 	/* Let a write over a quota fail, so that its temporary file is removed. */
 	signal(SIGXFSZ, SIG_IGN);
 
+	pufkey_on_no_memory(pufkey_exit_for_memory);
 	status = dispatch(argc - 1, argv + 1);
 	if (fflush(stdout) || ferror(stdout)) {
 		fprintf(stderr, "pufkey: cannot write the output: %s\n", strerror(errno));

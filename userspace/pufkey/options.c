@@ -1,18 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "options.h"
 
-#include <ctype.h>
-#include <errno.h>
 #include <getopt.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 
-#include "lib/margins.h"
+#include "lib/base/parse.h"
+#include "margins.h"
+#include "text.h"
 
 /* Clear of every character that getopt_long() may return. */
 #define FIRST_VALUE	256
 #define MORE		"\n                       "
+
+#define OPTS_SETTINGS	(OPT(PROFILE) | OPT(NOISE) | OPT(STRENGTH) | OPT(FRONT_END) | \
+			 OPTS_RANGE | OPTS_READ | OPT(OLD_WINDOW))
+/* Giving one of these turns the setting on. */
+#define OPTS_SWITCHES	(OPT(REUSE_CELLS) | OPT(CHIPS) | OPT(PLOT))
 
 static const struct {
 	const char *name, *value, *help;
@@ -98,123 +102,24 @@ static int print_help(const char *command, const struct syntax *syntax)
 	return PUFKEY_EXIT_OK;
 }
 
-/* Decimal or 0x, then K or M. A leading zero does not make it octal. */
-static bool parse_bytes(const char *text, size_t *bytes)
+/* The library checks those options that are its settings, under the same names. */
+static int set(struct options *options, enum option_id id, const char *value)
 {
-	unsigned long long value;
-	unsigned int shift = 0;
-	char *end;
+	struct libpufkey_report *report;
+	int status = KEEP_GOING;
 
-	if (!isdigit((u8)text[0]))
-		return false;
-	value = strtoull(text, &end, tolower((u8)text[1]) == 'x' ? 16 : 10);
-	if (toupper((u8)*end) == 'K' || *end == 'M') {
-		shift = *end++ == 'M' ? 20 : 10;
-		end += strcmp(end, "iB") ? 0 : 2;
-	}
-	*bytes = (size_t)value << shift;
-	return !*end && value <= PUFKEY_MAX_OFFSET_BYTES >> shift;
-}
-
-/*
- * Returns what follows the address, or NULL. U-Boot prints hex with leading
- * zeros and no 0x, and that must not pass for decimal.
- */
-static const char *take_address(const char *text, u64 *address)
-{
-	char *end;
-
-	if (!isdigit((u8)text[0]) || (text[0] == '0' && isdigit((u8)text[1])))
-		return NULL;
-	errno = 0;
-	*address = strtoull(text, &end, tolower((u8)text[1]) == 'x' ? 16 : 10);
-	return errno ? NULL : end;
-}
-
-/* This and the next two return NULL, or what the value must be. */
-static const char *parse_address(const char *text, struct pufkey_address *address)
-{
-	const char *end = take_address(text, &address->value);
-
-	address->known = true;
-	if (!end || *end)
-		return "an address of up to 64 bits, such as 0x900000";
-	return address->value % PUFKEY_WORD_BYTES ? "an address that is a multiple of 4" : NULL;
-}
-
-static const char *parse_size(const char *text, u64 *size)
-{
-	size_t bytes;
-
-	if (!parse_bytes(text, &bytes) || bytes < PUFKEY_MIN_WINDOW_BYTES ||
-	    bytes % PUFKEY_WORD_BYTES)
-		return "a size from 32 bytes to 1024M that is a multiple of 4";
-	*size = bytes;
-	return NULL;
-}
-
-static const char *parse_window(const char *text, struct pufkey_area *window)
-{
-	const char *end = take_address(text, &window->start), *wanted;
-
-	if (!end || *end != '+')
-		return "an address and a size, such as 0x938000+4096";
-	if (window->start % PUFKEY_WORD_BYTES)
-		return "an address that is a multiple of 4";
-	wanted = parse_size(end + 1, &window->bytes);
-	if (!wanted && window->bytes > UINT64_MAX - window->start)
-		return "a window that ends within 64 bits";
-	return wanted;
-}
-
-static bool parse_noise(const char *text, double *noise)
-{
-	char *end;
-
-	*noise = strtod(text, &end);
-	if (*end == '%') {
-		*noise /= 100;
-		end++;
-	}
-	return !*end && *noise >= 1e-6 && *noise < 0.5;
-}
-
-/* 1 for @first, 2 for @second, or 0. */
-static unsigned int which(const char *text, const char *first, const char *second)
-{
-	if (!strcmp(text, first))
-		return 1;
-	return strcmp(text, second) ? 0 : 2;
+	if (libpufkey_settings_set(options->settings, table[id].name, value, &report))
+		status = usage_error(options, "%s", pufkey_with_flags(first_finding(report)).text);
+	libpufkey_report_free(report);
+	return status;
 }
 
 /* Returns NULL, or what the value must be. */
-static const char *convert(struct options *options, enum option_id id,
-			   const char *text)
+static const char *convert(struct options *options, enum option_id id, const char *text)
 {
-	struct pufkey_request *request = &options->request;
-
 	switch (id) {
-	case OPT_PROFILE:
-		options->profile = pufkey_profile_find(text);
-		return options->profile >= 0 ? NULL :
-		       "sram, ro, paper-384-8, paper-384-11, paper-512-8, paper-512-11 or compact";
-	case OPT_NOISE:
-		return parse_noise(text, &request->noise) ? NULL :
-		       "a share above 0 and below 0.5, such as 0.15";
-	case OPT_STRENGTH:
-		request->strength = 128 * which(text, "128", "256");
-		return request->strength ? NULL : "128 or 256";
-	case OPT_OFFSET:
-		return parse_bytes(text, &request->range.offset) ? NULL :
-		       "a number of bytes up to 1024M";
-	case OPT_LENGTH:
-		return parse_bytes(text, &request->range.length) &&
-		       request->range.length ? NULL : "a number of bytes from 1 to 1024M";
-	case OPT_FRONT_END:
-		request->front_end = (enum pufkey_front_end)which(text, "pairs", "cells");
-		return request->front_end ? NULL : "pairs or cells";
 	case OPT_SIZE:
-		return parse_size(text, &options->size);
+		return pufkey_parse_window_size(text, &options->size);
 	case OPT_KEYS:
 		return *text ? NULL : "a list such as user:app:32,logon:disk:64";
 	case OPT_CAPTURES:
@@ -223,24 +128,26 @@ static const char *convert(struct options *options, enum option_id id,
 		options->capture[options->captures++] = text;
 		return NULL;
 	case OPT_CAPTURES_BASE:
-		return parse_address(text, &options->captures_base);
+		return pufkey_parse_address(text, &options->captures_base);
 	case OPT_COPY_TO:
-		return parse_address(text, &options->copy_to);
-	case OPT_BASE:
-		return parse_address(text, &options->placement.base);
-	case OPT_WINDOW:
-		return parse_window(text, &options->placement.window);
-	case OPT_OLD_WINDOW:
-		return parse_window(text, &options->old_window);
-	case OPT_FORMAT:
-		options->reading.format = text;
-		return pufkey_read_format_known(text) ? NULL : pufkey_read_formats();
-	case OPT_ENDIAN:
-		options->reading.big_endian = !strcmp(text, "big");
-		return which(text, "little", "big") ? NULL : "little or big";
+		return pufkey_parse_address(text, &options->copy_to);
 	default:
 		return table[id].value && !*text ? "a file's name" : NULL;
 	}
+}
+
+static int take(struct options *options, enum option_id id, const char *text)
+{
+	const char *wanted;
+
+	options->given[id] = text;
+	if (OPTS_SETTINGS >> id & 1)
+		return set(options, id, text);
+	wanted = convert(options, id, text);
+	if (wanted)
+		return usage_error(options, "--%s cannot be '%s': it takes %s", table[id].name,
+				   text, wanted);
+	return OPTS_SWITCHES >> id & 1 ? set(options, id, "yes") : KEEP_GOING;
 }
 
 static void list_options(struct option *list, u64 wanted)
@@ -257,14 +164,20 @@ static void list_options(struct option *list, u64 wanted)
 
 static int check_whole(const struct options *options, const struct syntax *syntax)
 {
+	const char *profile = options->given[OPT_PROFILE];
+
 	if (options->operands < syntax->min_operands ||
 	    options->operands > syntax->max_operands)
 		return usage_error(options, "usage: pufkey %s %s", options->command,
 				   syntax->synopsis);
 	if (syntax->options & OPT(OUTPUT) && !options->given[OPT_OUTPUT])
 		return usage_error(options, "name the file to write with -o");
-	if (options->given[OPT_PROFILE] && options->given[OPT_CODE])
+	/* The library refuses these two as well, but only once the files are loaded. */
+	if (profile && options->given[OPT_CODE])
 		return usage_error(options, "give --profile or --code, not both");
+	if (options->given[OPT_MODEL] &&
+	    (options->given[OPT_FRONT_END] || (profile && !strcmp(profile, "sram"))))
+		return usage_error(options, "--profile sram and --front-end are for memory, not for ring-oscillator counts");
 	return KEEP_GOING;
 }
 
@@ -275,11 +188,13 @@ int options_parse(struct options *options, const struct syntax *syntax,
 	struct option list[OPT_COUNT + 1] = {};
 	int found;
 
-	*options = (struct options){ .command = argv[0], .profile = -1 };
+	*options = (struct options){ .command = argv[0], .settings = libpufkey_settings_new() };
+	if (!options->settings)
+		pufkey_exit_for_memory();
 	list_options(list, syntax->options | OPT(HELP));
 	while ((found = getopt_long(argc, argv, letters, list, NULL)) != -1) {
 		const int id = found == 'o' ? OPT_OUTPUT : found - FIRST_VALUE;
-		const char *text = optarg ? optarg : "", *wanted;
+		int status;
 
 		if (found == 'h' || id == OPT_HELP)
 			return print_help(options->command, syntax);
@@ -289,11 +204,9 @@ int options_parse(struct options *options, const struct syntax *syntax,
 			return usage_error(options, "unknown option -%c", optopt);
 		if (id < 0)
 			return usage_error(options, "unknown option %s", argv[optind - 1]);
-		options->given[id] = text;
-		wanted = convert(options, (enum option_id)id, text);
-		if (wanted)
-			return usage_error(options, "--%s cannot be '%s': it takes %s",
-					   table[id].name, text, wanted);
+		status = take(options, (enum option_id)id, optarg ? optarg : "");
+		if (status != KEEP_GOING)
+			return status;
 	}
 	options->operand = argv + optind;
 	options->operands = argc - optind;

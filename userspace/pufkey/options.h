@@ -3,8 +3,10 @@
 #ifndef PUFKEY_OPTIONS_H
 #define PUFKEY_OPTIONS_H
 
-#include "lib/enroll/enroll.h"
-#include "lib/window.h"
+#include <libpufkey.h>
+
+#include "io/program.h"
+#include "lib/base/area.h"
 
 enum option_id {
 	OPT_OUTPUT,
@@ -65,11 +67,8 @@ struct options {
 	char **operand;
 	int operands;
 
-	int profile;		/* -1 if none was named */
-	struct pufkey_request request;	/* the numbers in it */
-	struct pufkey_read_options reading;
-	struct pufkey_placement placement;
-	struct pufkey_area old_window;
+	/* The options that are also the library's settings. The caller frees them. */
+	struct libpufkey_settings *settings;
 
 	u64 size;
 	struct pufkey_address captures_base, copy_to;

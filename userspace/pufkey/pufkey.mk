@@ -3,5 +3,5 @@
 all: $(BUILD)/pufkey
 # Debian 12 has no pkg-config file for libfdt.
 $(BUILD)/pufkey: LIBS += -lfdt
-$(BUILD)/pufkey: $(call objects,$(wildcard userspace/pufkey/*.c) $(BOARD_SOURCES)) $(LIB)
+$(BUILD)/pufkey: $(call objects,$(wildcard userspace/pufkey/*.c userspace/board/*.c)) $(LIB)
 	$(link)

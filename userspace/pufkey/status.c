@@ -5,12 +5,12 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "io/file.h"
 #include "keyring.h"
-#include "lib/enroll/device.h"
-#include "lib/margins.h"
-#include "report.h"
+#include "margins.h"
 #include "status_absent.h"
 #include "status_swap.h"
+#include "text.h"
 
 #define SYSFS			"/sys/kernel/pufkey"
 #define FIRMWARE		"/lib/firmware/"
@@ -83,26 +83,40 @@ static void check_wipe(struct pufkey_findings *findings, const char *directory)
 			    "the PUF could not be wiped, so root can still read it; see dmesg");
 }
 
+static void compare_helper_file(struct status *status, const char *path, const u8 *file,
+				size_t bytes)
+{
+	struct libpufkey_helper *helper;
+	struct libpufkey_report *report;
+
+	if (libpufkey_helper_open(&helper, path, file, bytes, &report))
+		pufkey_warn(&status->findings, "helper-changed", "%s", first_finding(report));
+	else if (!value_is(&status->digest, libpufkey_report_text(report, "digest")))
+		pufkey_warn(&status->findings, "helper-changed",
+			    "%s is not the helper file in use; if you replaced it, update any pin and rebuild the initramfs, or else restore it",
+			    path);
+	libpufkey_report_free(report);
+	libpufkey_helper_free(helper);
+}
+
 /* The next initramfs will carry the file on disk, whichever is in use now. */
 static void check_helper_file(struct status *status)
 {
 	const struct value name = value_read("/sys/module/pufkey/parameters", "helper");
-	char path[sizeof(FIRMWARE) + sizeof(name)], text[2 * PUFKEY_DIGEST_BYTES + 1];
-	struct pufkey_device device = {};
+	char path[sizeof(FIRMWARE) + sizeof(name)];
 	struct pufkey_error error;
+	u8 *file = NULL;
+	size_t bytes;
 
 	snprintf(path, sizeof(path), FIRMWARE "%s",
 		 *name.text && !value_is(&name, "(null)") ? name.text : "pufkey/helper.bin");
 	if (access(path, R_OK))
 		return;
-	if (pufkey_device_load_helper(&device, path, &error))
+	if (pufkey_file_read(path, PUFKEY_MAX_FILE_BYTES, &file, &bytes, &error))
 		pufkey_warn(&status->findings, "helper-changed", "%s", error.text);
-	else if (!value_is(&status->digest, hex(text, device.helper.digest,
-					  PUFKEY_DIGEST_BYTES)))
-		pufkey_warn(&status->findings, "helper-changed",
-			    "%s is not the helper file in use; if you replaced it, update any pin and rebuild the initramfs, or else restore it",
-			    path);
-	pufkey_device_free(&device);
+	else
+		compare_helper_file(status, path, file, bytes);
+	pufkey_free(file);
 }
 
 /* Returns 0, or -1 with @error set. */

@@ -3,7 +3,7 @@
 #ifndef PUFKEY_TOOL_STATUS_H
 #define PUFKEY_TOOL_STATUS_H
 
-#include "lib/assess/findings.h"
+#include "lib/base/findings.h"
 #include "options.h"
 #include "status_value.h"
 

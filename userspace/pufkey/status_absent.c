@@ -35,7 +35,7 @@ static bool report_refusal(struct pufkey_findings *findings)
 				    "the module refused to load: %.*s",
 				    (int)strcspn(last, "\n"), last);
 	}
-	free(log);
+	pufkey_free(log);
 	return refused;
 }
 

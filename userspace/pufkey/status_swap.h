@@ -2,7 +2,7 @@
 #ifndef PUFKEY_STATUS_SWAP_H
 #define PUFKEY_STATUS_SWAP_H
 
-#include "lib/assess/findings.h"
+#include "lib/base/findings.h"
 
 /* Warns of each swap area that reaches storage without passing dm-crypt. */
 void status_check_swap(struct pufkey_findings *findings);

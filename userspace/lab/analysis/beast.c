@@ -9,7 +9,7 @@
  */
 #include <stdlib.h>
 
-#include <lib/error.h>
+#include "lib/base/error.h"
 
 #include "spectrum.h"
 
@@ -34,7 +34,7 @@ static void push(struct nodes *nodes, struct node node)
 		nodes->node = pufkey_alloc(nodes->room, sizeof(*old));
 		if (old)
 			memcpy(nodes->node, old, nodes->count * sizeof(*old));
-		free(old);
+		pufkey_free(old);
 	}
 	nodes->node[nodes->count++] = node;
 }
@@ -112,8 +112,8 @@ static struct nodes grow_backward(const struct lab_trellis *trellis,
 			slot = (slot + 1) & (table.room - 1);
 		table.node[slot] = tree.node[i];
 	}
-	free(stack.node);
-	free(tree.node);
+	pufkey_free(stack.node);
+	pufkey_free(tree.node);
 	return table;
 }
 
@@ -154,8 +154,8 @@ struct lab_spectrum lab_beast(const struct lab_trellis *trellis,
 		else
 			branch(trellis, node, false, &stack);
 	}
-	free(stack.node);
-	free(table.node);
+	pufkey_free(stack.node);
+	pufkey_free(table.node);
 	return spectrum;
 }
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include <lib/error.h>
+#include "lib/base/error.h"
 
 #include "bounds.h"
 #include "stats.h"
@@ -146,7 +146,7 @@ static bool bch_in_field(const struct lab_target *target, unsigned int order,
 						      bch->length, target->noise);
 		found = bch->failure_rate <= target->failure_rate;
 	}
-	free(is_root);
+	pufkey_free(is_root);
 	return found;
 }
 

@@ -71,7 +71,7 @@ static void find_graph(const struct job *job, u32 least, struct graph *graph)
 			graph->state[graph->count++] = s;
 		graph->row_of[s] = marks[s] == 3 ? graph->count : 0;
 	}
-	free(marks);
+	pufkey_free(marks);
 }
 
 LAB_VECTORIZED
@@ -126,7 +126,7 @@ static void count_walks(const struct job *job, const struct graph *graph,
 				total[w] = (total[w] + (u32)home[w]) % prime;
 		}
 	}
-	free(memory);
+	pufkey_free(memory);
 }
 
 static void count_share(const void *context, size_t index, void *result)
@@ -142,8 +142,8 @@ static void count_share(const void *context, size_t index, void *result)
 		if (graph.count)
 			count_walks(job, &graph, job->prime[index / SHARES], result);
 	}
-	free(graph.state);
-	free(graph.row_of);
+	pufkey_free(graph.state);
+	pufkey_free(graph.row_of);
 }
 
 static u32 prime_below(u32 limit)
@@ -218,6 +218,6 @@ struct lab_spectrum lab_enumerator(const struct pufkey_code *code,
 				abort();	/* out of memory */
 		}
 	}
-	free(shares);
+	pufkey_free(shares);
 	return spectrum;
 }

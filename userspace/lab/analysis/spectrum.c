@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
+#include "lib/base/memory.h"
 #include "spectrum.h"
 #include "stats.h"
 
@@ -11,7 +12,7 @@ struct bound {
 
 void lab_spectrum_free(struct lab_spectrum *spectrum)
 {
-	free(spectrum->count);
+	pufkey_free(spectrum->count);
 	spectrum->count = NULL;
 }
 

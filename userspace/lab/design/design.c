@@ -106,6 +106,6 @@ int lab_design(const struct lab_brief *brief, struct pufkey_design *design,
 		status = too_noisy(brief, error);
 	else
 		status = 0;
-	free(mothers);
+	pufkey_free(mothers);
 	return status;
 }

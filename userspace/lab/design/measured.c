@@ -91,8 +91,8 @@ static bool race(const struct lab_brief *brief, const struct pufkey_code *mother
 	}
 	if (count)
 		*design = entrant[0].design;
-	free(codes);
-	free(entrant);
+	pufkey_free(codes);
+	pufkey_free(entrant);
 	return count;
 }
 

@@ -59,7 +59,7 @@ size_t lab_rank(const struct lab_search *search,
 		for (size_t i = 0; i < count; i++)
 			if (scores[i] > 0)
 				admit(&podium, search->keep, scores[i], round.first + i);
-		free(scores);
+		pufkey_free(scores);
 
 		if (ranking->raise_bar && podium.count == search->keep)
 			ranking->raise_bar(ranking->context, podium.score[podium.count - 1]);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Filled marks are ours and open marks the paper's. A code keeps its colour. */
-#include <lib/codefile.h>
+#include "lib/codes/codefile.h"
 
 #include "../analysis/spectrum.h"
 #include "../analysis/stats.h"

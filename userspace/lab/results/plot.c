@@ -6,7 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <lib/file.h>
+#include "io/file.h"
 
 #include "../parallel.h"
 #include "plot.h"

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include <lib/error.h>
+#include "lib/base/error.h"
 
 struct lab_plot {
 	FILE *script;

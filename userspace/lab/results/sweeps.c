@@ -2,7 +2,7 @@
 /* How far each kind of code can go, when only end-to-end failures count. */
 #include <stdio.h>
 
-#include <lib/codefile.h>
+#include "lib/codes/rank.h"
 
 #include "results.h"
 

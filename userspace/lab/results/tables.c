@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include <lib/helper_write.h>
+#include "lib/codes/helper_write.h"
 
 #include "../analysis/stats.h"
 #include "../design/design.h"
@@ -134,7 +134,7 @@ static double file_bytes(const struct pufkey_design *design)
 		bytes = pufkey_helper_write(&helper, hash, zeros, NULL, file);
 		pufkey_hash_free(hash);
 	}
-	free(file);
+	pufkey_free(file);
 	return bytes ? (double)bytes : NAN;
 }
 

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include <lib/codefile.h>
-#include <lib/file.h>
+#include "io/file.h"
+#include "lib/codes/codefile_write.h"
 
 #include "../parallel.h"
 #include "../report.h"
@@ -119,7 +119,7 @@ static int load(const struct lab_experiment *experiment, u64 trials,
 				     path, (unsigned long long)tally->trials);
 	json_object_put(expected);
 	json_object_put(root);
-	free(text);
+	pufkey_free(text);
 	return status;
 }
 

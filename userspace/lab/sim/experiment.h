@@ -3,7 +3,7 @@
 #ifndef LAB_EXPERIMENT_H
 #define LAB_EXPERIMENT_H
 
-#include <lib/codes.h>
+#include "lib/codes/codes.h"
 
 #include "../random.h"
 

@@ -40,7 +40,7 @@ static void evolve(const double *density, int range, size_t length, double *erro
 	}
 	evolve(minimum, range, length / 2, errors);
 	evolve(sum, 2 * range, length / 2, errors + length / 2);
-	free(memory);
+	pufkey_free(memory);
 }
 
 /* Frees the @count frozen inputs that are most reliable at @noise. */
@@ -145,5 +145,5 @@ void lab_polar_trials(const struct lab_experiment *experiment, u64 first,
 		tally->failures += memcmp(decoded, sent, polar->length) != 0;
 	}
 	tally->first_wrong = tally->failures;
-	free(decoder);
+	pufkey_free(decoder);
 }

@@ -78,7 +78,7 @@ void lab_run_round(const struct lab_experiment *experiment, u64 trials,
 		add_weight(&tally->first_weight, &block[i].first_weight);
 	}
 	tally->trials = round.end;
-	free(block);
+	pufkey_free(block);
 	show_progress(experiment, trials, tally);
 }
 

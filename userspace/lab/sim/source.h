@@ -3,7 +3,7 @@
 #ifndef LAB_SOURCE_H
 #define LAB_SOURCE_H
 
-#include <lib/quantize.h>
+#include "lib/quantize/quantize.h"
 
 #include "../random.h"
 

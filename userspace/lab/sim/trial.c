@@ -159,6 +159,6 @@ void lab_convolutional_trials(const struct lab_experiment *experiment, u64 first
 
 	if (bench->quantizer)
 		pufkey_quantizer_free(bench->quantizer);
-	free(bench);
-	free(scratch);
+	pufkey_free(bench);
+	pufkey_free(scratch);
 }

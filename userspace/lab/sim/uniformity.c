@@ -166,6 +166,6 @@ u64 lab_uniformity(const struct pufkey_code *code, bool with_dither, u64 trials,
 		test_parity(&survey, &i, 1, &test[HELPER]);
 	for (size_t i = 0; i < LAB_UNIFORMITY_TESTS; i++)
 		judge(&test[i]);
-	free(survey.slice);
+	pufkey_free(survey.slice);
 	return survey.blocks * BLOCK_TRIALS;
 }

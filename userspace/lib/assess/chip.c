@@ -4,12 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "faults.h"
-#include "lib/window.h"
-#include "stats.h"
-
-/* Blocks to tally at a time, so that each read is walked in order. */
-#define BATCH_BLOCKS 64
+#include "lib/reads/window.h"
 
 int pufkey_chip_check_count(size_t count, struct pufkey_findings *findings)
 {
@@ -40,7 +35,7 @@ int pufkey_chip_init(struct pufkey_chip *chip,
 	if (range.offset >= shortest->bytes ||
 	    range.length > shortest->bytes - range.offset)
 		return pufkey_refuse(findings, "too-short",
-				     "%s has only %zu bytes; dump more of the window, or lower --offset or --length",
+				     "%s has only %zu bytes; dump more of the window, or lower {offset} or {length}",
 				     shortest->name, shortest->bytes);
 	if (!range.length && longest > shortest->bytes)
 		pufkey_warn(findings, "lengths-differ",
@@ -67,9 +62,9 @@ int pufkey_chip_init(struct pufkey_chip *chip,
 
 void pufkey_chip_free(struct pufkey_chip *chip)
 {
-	pufkey_free_secret(chip->majority, chip->end);
-	free(chip->block);
-	free(chip->read);
+	pufkey_free(chip->majority);
+	pufkey_free(chip->block);
+	pufkey_free(chip->read);
 	memset(chip, 0, sizeof(*chip));
 }
 
@@ -123,60 +118,15 @@ void pufkey_chip_tally(const struct pufkey_chip *chip, struct pufkey_run run,
 	}
 }
 
-/*
- * How often a fresh read will differ from the majority of @reads, in a cell on
- * which @dissent of them were outvoted. Holding each read against the majority
- * of the others tells that, as an even number of votes is no better than one
- * vote fewer. An odd number is better, and gets a quarter of the way from that
- * figure to the dissenters' share.
- */
-static double fresh_noise(size_t reads, size_t dissent)
+void pufkey_chip_mark(struct pufkey_chip *chip, struct pufkey_run run,
+		      enum pufkey_fault fault, size_t period_bits)
 {
-	const double share = (double)dissent / (double)reads;
-
-	if (2 * dissent == reads)
-		return 1;
-	if (dissent && 2 * dissent + 1 == reads)
-		return share + 0.75 * (1 - share) / 2;
-	return share;
-}
-
-static void vote(struct pufkey_chip *chip, size_t index, const u16 *ones)
-{
-	const size_t offset = pufkey_chip_offset(chip, index);
-	struct pufkey_block *block = &chip->block[index];
-
-	memset(block, 0, sizeof(*block));
-	memset(chip->majority + offset, 0, PUFKEY_BLOCK_BYTES);
-	for (size_t i = 0; i < PUFKEY_BLOCK_BITS; i++) {
-		const size_t zeros = chip->count - ones[i];
-		const size_t dissent = pufkey_min(ones[i], zeros);
-		const u32 first = pufkey_bit(chip->read[0]->data + offset, i);
-
-		pufkey_bit_or(chip->majority + offset, i,
-			      ones[i] == zeros ? first : ones[i] > zeros);
-		if (dissent) {
-			block->unstable++;
-			block->noise += fresh_noise(chip->count, dissent);
+	for (size_t b = run.first; b < run.first + run.count; b++) {
+		if (chip->block[b].fault == PUFKEY_HEALTHY) {
+			chip->block[b].fault = fault;
+			chip->block[b].period_bits = period_bits;
 		}
 	}
-	block->noise /= PUFKEY_BLOCK_BITS;
-}
-
-void pufkey_chip_survey(struct pufkey_chip *chip)
-{
-	u16 ones[BATCH_BLOCKS * PUFKEY_BLOCK_BITS];
-	struct pufkey_run run = {};
-
-	for (; run.first < chip->blocks; run.first += run.count) {
-		run.count = pufkey_min(BATCH_BLOCKS, chip->blocks - run.first);
-		pufkey_chip_tally(chip, run, ones);
-		for (size_t i = 0; i < run.count; i++)
-			vote(chip, run.first + i, ones + i * PUFKEY_BLOCK_BITS);
-	}
-	memzero_explicit(ones, sizeof(ones));
-	if (!chip->signs)
-		pufkey_faults_find(chip);
 }
 
 bool pufkey_chip_next_run(const struct pufkey_chip *chip,

@@ -8,8 +8,8 @@
 #ifndef PUFKEY_CHIP_H
 #define PUFKEY_CHIP_H
 
-#include "findings.h"
-#include "lib/reads.h"
+#include "lib/base/findings.h"
+#include "lib/reads/reads.h"
 
 #define PUFKEY_BLOCK_BYTES	16
 #define PUFKEY_BLOCK_BITS	128
@@ -107,8 +107,9 @@ static inline struct pufkey_run pufkey_chip_whole(const struct pufkey_chip *chip
 void pufkey_chip_tally(const struct pufkey_chip *chip, struct pufkey_run run,
 		       u16 *ones);
 
-/* Takes the majority of the reads in use, and judges each block afresh. */
-void pufkey_chip_survey(struct pufkey_chip *chip);
+/* Gives @fault to those blocks of @run that have none yet. */
+void pufkey_chip_mark(struct pufkey_chip *chip, struct pufkey_run run,
+		      enum pufkey_fault fault, size_t period_bits);
 
 /* Moves @run, at first all zeros, to the next blocks with one same fault. */
 bool pufkey_chip_next_run(const struct pufkey_chip *chip,

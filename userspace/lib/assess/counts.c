@@ -6,7 +6,7 @@
 
 #include <pufkey/front_ro.h>
 
-#include "stats.h"
+#include "lib/base/stats.h"
 
 /* Fewer could not give the 256 bits that the shortest code takes. */
 #define MIN_OSCILLATORS		512
@@ -32,7 +32,7 @@ static int check_counters(const struct pufkey_counts *counts,
 	for (size_t i = 0; i < total; i++)
 		value[i] = fabs(value[i] - median);
 	scatter = pufkey_median(value, total) / MAD_OF_GAUSSIAN;
-	pufkey_free_secret(value, total * sizeof(*value));
+	pufkey_free(value);
 
 	if (scatter <= 0)
 		return pufkey_refuse(findings, "constant",
@@ -40,7 +40,7 @@ static int check_counters(const struct pufkey_counts *counts,
 				     read->name);
 	if (scatter > MAX_SCATTER * median)
 		return pufkey_refuse(findings, "not-counts",
-				     "the values in %s scatter too widely to be counts of like oscillators; check the file, and --endian",
+				     "the values in %s scatter too widely to be counts of like oscillators; check the file, and {endian}",
 				     read->name);
 	for (size_t i = 0; i < total; i++) {
 		const u32 count = pufkey_load32(window + i * PUFKEY_COUNTER_BYTES);
@@ -79,7 +79,7 @@ static int transform(struct pufkey_counts *counts, const struct pufkey_read *rea
 		pufkey_bit_or(sample->signs.data, e, deviation < 0);
 	}
 	patterned = pufkey_ro_patterned(coefficients, oscillators);
-	pufkey_free_secret(coefficients, oscillators * sizeof(*coefficients));
+	pufkey_free(coefficients);
 	if (patterned)
 		return pufkey_refuse(findings, "repeating",
 				     "the counts in %s are a ramp or a pattern that repeats; check the read-out",
@@ -160,7 +160,7 @@ int pufkey_counts_init(struct pufkey_counts *counts,
 	status = pufkey_chip_init(&counts->chip, signs, counts->samples,
 				  (struct pufkey_range){}, findings);
 	counts->chip.signs = true;
-	free(signs);
+	pufkey_free(signs);
 	return status;
 }
 
@@ -169,10 +169,10 @@ void pufkey_counts_free(struct pufkey_counts *counts)
 	for (size_t s = 0; s < counts->samples; s++) {
 		struct pufkey_sample *sample = &counts->sample[s];
 
-		pufkey_free_secret(sample->signs.data, sample->signs.bytes);
-		pufkey_free_secret(sample->deviation, counts->entries * sizeof(double));
+		pufkey_free(sample->signs.data);
+		pufkey_free(sample->deviation);
 	}
-	free(counts->sample);
+	pufkey_free(counts->sample);
 	pufkey_chip_free(&counts->chip);
 	memset(counts, 0, sizeof(*counts));
 }

@@ -23,7 +23,7 @@ struct pufkey_counts {
 	size_t offset, oscillators, entries;
 	struct pufkey_sample *sample;
 	size_t samples;
-	struct pufkey_chip chip;	/* of the signs, for pufkey_screen() */
+	struct pufkey_chip chip;	/* of the signs, for pufkey_sift_reads() */
 };
 
 /* Leaves out exact duplicates. Free @counts even if this refuses. */

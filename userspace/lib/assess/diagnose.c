@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Faults, put into words. */
-#include "faults.h"
+#include "diagnose.h"
 
 #include <stdio.h>
 
 #include "lags.h"
-#include "stats.h"
+#include "lib/base/stats.h"
 
 #define MAX_NOTES	6
 #define SCAN_BLOCKS	256
@@ -15,7 +14,7 @@
 static const char untouched[] =
 	"dump the memory straight after a power cycle, from a region that the boot ROM and the bootloader leave alone";
 static const char second_read[] =
-	"add a read from another power cycle, whose noise tells the rest from stored data, or name a region with --offset and --length";
+	"add a read from another power cycle, whose noise tells the rest from stored data, or name a region with {offset} and {length}";
 
 static const struct {
 	const char *name, *symptom, *cause;
@@ -31,11 +30,11 @@ static const struct {
 	},
 	[PUFKEY_FAULT_TEXT] = {
 		"text", "text",
-		"software wrote it, or the dump is in a form that needs --format",
+		"software wrote it, or the dump is in a form that needs {format}",
 	},
 	[PUFKEY_FAULT_REPEATING] = {
 		"repeating", "a pattern that repeats",
-		"software wrote it, the read-out is faulty, or the addresses wrap around (then give --length)",
+		"software wrote it, the read-out is faulty, or the addresses wrap around (then give {length})",
 	},
 	[PUFKEY_FAULT_STRUCTURED] = {
 		"structured", "structured like program code or data, or by a step in bias",
@@ -139,7 +138,7 @@ void pufkey_faults_report(const struct pufkey_chip *chip,
 	}
 	if (flaws > MAX_NOTES)
 		pufkey_note(findings, "more-regions",
-			    "%zu more regions are no PUF; pufkey assess --json lists them",
+			    "%zu more regions are no PUF; the assessment lists them under \"faults\"",
 			    flaws - MAX_NOTES);
 }
 

@@ -9,7 +9,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "stats.h"
+#include "lib/base/stats.h"
+#include "repeats.h"
 
 /* In blocks. */
 #define SHORT_SPAN	4
@@ -24,17 +25,6 @@ struct span {
 };
 
 typedef bool (*span_test)(struct span span);
-
-void pufkey_faults_mark(struct pufkey_chip *chip, struct pufkey_run run,
-			enum pufkey_fault fault, size_t period_bits)
-{
-	for (size_t b = run.first; b < run.first + run.count; b++) {
-		if (chip->block[b].fault == PUFKEY_HEALTHY) {
-			chip->block[b].fault = fault;
-			chip->block[b].period_bits = period_bits;
-		}
-	}
-}
 
 /* One byte, or one word of up to 8 bytes, twice or more in a row. */
 static void find_fills(struct pufkey_chip *chip)
@@ -51,9 +41,9 @@ static void find_fills(struct pufkey_chip *chip)
 		while (period < 64 &&
 		       word != (word >> period | word << (64 - period)))
 			period *= 2;
-		pufkey_faults_mark(chip, run, period == 8 ?
-				   PUFKEY_FAULT_CONSTANT :
-				   PUFKEY_FAULT_REPEATING, period);
+		pufkey_chip_mark(chip, run, period == 8 ?
+				 PUFKEY_FAULT_CONSTANT :
+				 PUFKEY_FAULT_REPEATING, period);
 	}
 }
 
@@ -132,7 +122,7 @@ static void find_spans(struct pufkey_chip *chip, size_t blocks, span_test test,
 			const struct pufkey_run span = { pufkey_min(b, last), count };
 
 			if (test(span_of(chip, span)))
-				pufkey_faults_mark(chip, span, fault, 0);
+				pufkey_chip_mark(chip, span, fault, 0);
 		}
 	}
 }
@@ -155,7 +145,7 @@ static void typical_noise(const struct pufkey_chip *chip, double *unstable,
 	}
 	*unstable = pufkey_median(counts, count);
 	*noise = pufkey_median(rates, count);
-	free(counts);
+	pufkey_free(counts);
 }
 
 /* Written data may look random, but it comes back without a single flip. */
@@ -170,7 +160,7 @@ static void find_noiseless(struct pufkey_chip *chip, double unstable)
 		for (; b < chip->blocks && !chip->block[b].unstable; b++)
 			run.count++;
 		if (flips * (double)run.count > 18)
-			pufkey_faults_mark(chip, run, PUFKEY_FAULT_NOISELESS, 0);
+			pufkey_chip_mark(chip, run, PUFKEY_FAULT_NOISELESS, 0);
 	}
 }
 
@@ -186,7 +176,7 @@ static void find_erratic(struct pufkey_chip *chip, double noise)
 		for (size_t i = 0; i < SHORT_SPAN; i++)
 			sum += chip->block[b + i].noise;
 		if (sum > limit * SHORT_SPAN)
-			pufkey_faults_mark(chip, span, PUFKEY_FAULT_ERRATIC, 0);
+			pufkey_chip_mark(chip, span, PUFKEY_FAULT_ERRATIC, 0);
 	}
 }
 
@@ -197,7 +187,7 @@ void pufkey_faults_find(struct pufkey_chip *chip)
 	find_fills(chip);
 	find_spans(chip, SHORT_SPAN, is_biased, PUFKEY_FAULT_BIASED);
 	find_spans(chip, SHORT_SPAN, is_text, PUFKEY_FAULT_TEXT);
-	pufkey_faults_find_repeats(chip);
+	pufkey_repeats_find(chip);
 	find_spans(chip, LONG_SPAN, is_structured, PUFKEY_FAULT_STRUCTURED);
 
 	typical_noise(chip, &unstable, &noise);

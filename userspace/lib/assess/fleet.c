@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "screen.h"
-#include "stats.h"
+#include "lib/base/stats.h"
+#include "sift_reads.h"
 
 /* A share of the distance that chance would give. */
 #define RELATED 0.95
@@ -65,7 +65,7 @@ void pufkey_fleet_compare(struct pufkey_fleet *fleet,
 			    "the chips differ in %.1f%% of their bits where chance would give %.1f%%: they share a pattern, which the estimate for one chip cannot see; %s",
 			    100 * fleet->distance, 100 * fleet->distance_by_chance,
 			    chip[0]->signs ? "a fleet model of this design removes it" :
-					     "use another region, or --strength 256");
+			    "use another region, or {strength} 256");
 }
 
 bool pufkey_fleet_alike(const struct pufkey_chip *a, const struct pufkey_chip *b,

@@ -4,8 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "lib/error.h"
-#include "stats.h"
+#include "lib/base/error.h"
+#include "lib/base/stats.h"
 
 #define MIN_WORDS	4
 #define MAX_WORDS	256
@@ -85,6 +85,6 @@ void pufkey_lags_scan(const u8 *string, size_t bytes, struct pufkey_lags *lags)
 				consider_period(&lags->period, lag);
 		}
 	}
-	pufkey_free_secret(plain, 2 * total * sizeof(*plain));
-	pufkey_free_secret(plain_ones, (2 * total + 2) * sizeof(*plain_ones));
+	pufkey_free(plain);
+	pufkey_free(plain_ones);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The predictor is linear in a bit's position, in the cells near it, and in
- * those at the stretch's strongest lags. It sees the cells of all earlier bits,
+ * those at the tally's strongest lags. It sees the cells of all earlier bits,
  * chosen or not: by the chain rule, its odds then multiply to those of the
  * whole word. It trains on the stable candidates, since enrollment prefers them
  * and they are the more biased.
@@ -18,7 +18,7 @@
 #include <pufkey/front_sram.h>
 
 #include "entropy.h"
-#include "stats.h"
+#include "lib/base/stats.h"
 
 #define FOLDS		4
 #define FOLD_RUNS	8
@@ -42,23 +42,23 @@ struct lesson {
 	float *score, *held_out;
 };
 
-void pufkey_stretch_init(struct pufkey_stretch *stretch,
-			 const struct pufkey_chip *chip, struct pufkey_run run)
+void pufkey_tally_init(struct pufkey_tally *tally,
+		       const struct pufkey_chip *chip, struct pufkey_run run)
 {
-	stretch->run = run;
-	stretch->cells = run.count * PUFKEY_BLOCK_BITS;
-	stretch->value = pufkey_chip_cells(chip, run.first);
-	stretch->dissent = pufkey_alloc(stretch->cells, sizeof(u16));
-	pufkey_chip_tally(chip, run, stretch->dissent);
-	for (size_t i = 0; i < stretch->cells; i++)
-		stretch->dissent[i] = (u16)pufkey_min(stretch->dissent[i],
-						      chip->count - stretch->dissent[i]);
-	pufkey_lags_scan(stretch->value, stretch->cells / 8, &stretch->lags);
+	tally->run = run;
+	tally->cells = run.count * PUFKEY_BLOCK_BITS;
+	tally->value = pufkey_chip_cells(chip, run.first);
+	tally->dissent = pufkey_alloc(tally->cells, sizeof(u16));
+	pufkey_chip_tally(chip, run, tally->dissent);
+	for (size_t i = 0; i < tally->cells; i++)
+		tally->dissent[i] = (u16)pufkey_min(tally->dissent[i],
+						      chip->count - tally->dissent[i]);
+	pufkey_lags_scan(tally->value, tally->cells / 8, &tally->lags);
 }
 
-void pufkey_stretch_free(struct pufkey_stretch *stretch)
+void pufkey_tally_free(struct pufkey_tally *tally)
 {
-	free(stretch->dissent);
+	pufkey_free(tally->dissent);
 }
 
 static size_t first_cell(size_t index, int shift)
@@ -72,10 +72,10 @@ static size_t gap_of(int shift)
 }
 
 static void list_candidates(struct pufkey_candidates *list,
-			    const struct pufkey_stretch *stretch)
+			    const struct pufkey_tally *tally)
 {
 	const size_t gap = gap_of(list->shift);
-	const size_t total = gap ? stretch->cells / 2 : stretch->cells;
+	const size_t total = gap ? tally->cells / 2 : tally->cells;
 	double *dissent = pufkey_alloc(total, sizeof(*dissent));
 
 	list->candidate = pufkey_alloc(total, sizeof(*list->candidate));
@@ -83,48 +83,48 @@ static void list_candidates(struct pufkey_candidates *list,
 		const size_t a = first_cell(i, list->shift), b = a + gap;
 		const struct pufkey_candidate candidate = {
 			.index = (u32)i,
-			.dissent = (u32)stretch->dissent[a] + stretch->dissent[b],
-			.bit = pufkey_bit(stretch->value, a),
+			.dissent = (u32)tally->dissent[a] + tally->dissent[b],
+			.bit = pufkey_bit(tally->value, a),
 		};
 
-		if (gap && candidate.bit == pufkey_bit(stretch->value, b))
+		if (gap && candidate.bit == pufkey_bit(tally->value, b))
 			continue;
 		dissent[list->count] = candidate.dissent;
 		list->candidate[list->count++] = candidate;
 	}
 	list->stable = (u32)pufkey_median(dissent, list->count);
-	free(dissent);
+	pufkey_free(dissent);
 }
 
 /* 1 or -1, but 0 unless @cell is of an earlier bit than @own. */
-static int neighbour(const struct pufkey_stretch *stretch, size_t cell,
+static int neighbour(const struct pufkey_tally *tally, size_t cell,
 		     size_t own, size_t gap)
 {
-	if (cell >= stretch->cells || (cell & ~gap) >= own)
+	if (cell >= tally->cells || (cell & ~gap) >= own)
 		return 0;
-	return 2 * (int)pufkey_bit(stretch->value, cell) - 1;
+	return 2 * (int)pufkey_bit(tally->value, cell) - 1;
 }
 
 /* @lag may have wrapped around, to stand for a negative one. */
 static void add_feature(struct lesson *lesson,
-			const struct pufkey_stretch *stretch, size_t lag,
+			const struct pufkey_tally *tally, size_t lag,
 			size_t gap)
 {
 	s8 *feature = lesson->feature + lesson->features++ * lesson->count;
 
 	for (size_t i = 0; i < lesson->count; i++) {
 		const size_t own = lesson->cell[i];
-		int value = neighbour(stretch, own + lag, own, gap);
+		int value = neighbour(tally, own + lag, own, gap);
 
 		if (gap)
-			value -= neighbour(stretch, own + gap + lag, own, gap);
+			value -= neighbour(tally, own + gap + lag, own, gap);
 		feature[i] = (s8)value;
 	}
 }
 
 static void lesson_init(struct lesson *lesson,
 			const struct pufkey_candidates *list,
-			const struct pufkey_stretch *stretch)
+			const struct pufkey_tally *tally)
 {
 	const size_t count = list->count, near = ARRAY_SIZE(near_lags);
 
@@ -141,22 +141,22 @@ static void lesson_init(struct lesson *lesson,
 						  list->shift);
 		lesson->label[i] = list->candidate[i].bit ? 1 : -1;
 	}
-	for (size_t l = 0; l < near + stretch->lags.count; l++) {
+	for (size_t l = 0; l < near + tally->lags.count; l++) {
 		const size_t lag = l < near ? near_lags[l] :
-					      stretch->lags.strong[l - near].bits;
+					      tally->lags.strong[l - near].bits;
 
 		/* Only between a pair's cells does an earlier bit lie ahead. */
 		if (lag < gap_of(list->shift))
-			add_feature(lesson, stretch, lag, gap_of(list->shift));
-		add_feature(lesson, stretch, 0 - lag, gap_of(list->shift));
+			add_feature(lesson, tally, lag, gap_of(list->shift));
+		add_feature(lesson, tally, 0 - lag, gap_of(list->shift));
 	}
 }
 
 static void lesson_free(struct lesson *lesson)
 {
-	pufkey_free_secret(lesson->feature, MAX_FEATURES * lesson->count);
-	pufkey_free_secret(lesson->label, 4 * lesson->count * sizeof(float));
-	free(lesson->cell);
+	pufkey_free(lesson->feature);
+	pufkey_free(lesson->label);
+	pufkey_free(lesson->cell);
 }
 
 static float residual(const struct lesson *lesson, size_t i)
@@ -310,17 +310,17 @@ static double calibrate(const struct lesson *lesson,
 }
 
 void pufkey_predict(struct pufkey_candidates *candidates,
-		    const struct pufkey_stretch *stretch, int shift)
+		    const struct pufkey_tally *tally, int shift)
 {
 	struct pufkey_odds odds = {};
 	struct lesson lesson;
 	double slope, hidden;
 
 	*candidates = (struct pufkey_candidates){ .shift = shift, .rate = 1 };
-	list_candidates(candidates, stretch);
+	list_candidates(candidates, tally);
 	if (!candidates->count)
 		return;
-	lesson_init(&lesson, candidates, stretch);
+	lesson_init(&lesson, candidates, tally);
 	for (size_t fold = 0; fold < FOLDS; fold++)
 		score_fold(&lesson, candidates, fold);
 	slope = calibrate(&lesson, candidates);
@@ -338,7 +338,7 @@ void pufkey_predict(struct pufkey_candidates *candidates,
 }
 
 void pufkey_predict_best(struct pufkey_candidates *candidates,
-			 const struct pufkey_stretch *stretch)
+			 const struct pufkey_tally *tally)
 {
 	/*
 	 * First the distances that do best on measured chips. Another must be
@@ -347,12 +347,12 @@ void pufkey_predict_best(struct pufkey_candidates *candidates,
 	static const int shifts[] = { 3, 4, 6, 2, 1, 5, 0 };
 	const double clearly = 0.005;
 
-	pufkey_predict(candidates, stretch, shifts[0]);
+	pufkey_predict(candidates, tally, shifts[0]);
 	for (size_t s = 1; s < ARRAY_SIZE(shifts) &&
 	     candidates->rate > PUFKEY_GUESS_FLOOR + clearly; s++) {
 		struct pufkey_candidates other;
 
-		pufkey_predict(&other, stretch, shifts[s]);
+		pufkey_predict(&other, tally, shifts[s]);
 		if (other.rate < candidates->rate - clearly) {
 			pufkey_candidates_free(candidates);
 			*candidates = other;
@@ -364,7 +364,6 @@ void pufkey_predict_best(struct pufkey_candidates *candidates,
 
 void pufkey_candidates_free(struct pufkey_candidates *candidates)
 {
-	pufkey_free_secret(candidates->candidate,
-			   candidates->count * sizeof(*candidates->candidate));
+	pufkey_free(candidates->candidate);
 	candidates->candidate = NULL;
 }

@@ -10,7 +10,7 @@
 #define PUFKEY_UNPAIRED (-1)
 
 /* A healthy run of blocks, cell by cell. */
-struct pufkey_stretch {
+struct pufkey_tally {
 	struct pufkey_run run;
 	size_t cells;
 	const u8 *value;	/* a bit string: the majority */
@@ -20,7 +20,7 @@ struct pufkey_stretch {
 
 /* A cell, or a pair of cells that differ. */
 struct pufkey_candidate {
-	u32 index;		/* of the cell or the pair, in the stretch */
+	u32 index;		/* of the cell or the pair, in the tally */
 	u32 dissent;
 	u32 bit;
 	float rate;		/* of the best guess */
@@ -36,17 +36,17 @@ struct pufkey_candidates {
 	double rate;
 };
 
-void pufkey_stretch_init(struct pufkey_stretch *stretch,
-			 const struct pufkey_chip *chip, struct pufkey_run run);
-void pufkey_stretch_free(struct pufkey_stretch *stretch);
+void pufkey_tally_init(struct pufkey_tally *tally,
+		       const struct pufkey_chip *chip, struct pufkey_run run);
+void pufkey_tally_free(struct pufkey_tally *tally);
 
 /* Lists the candidates for one @shift, and rates them. */
 void pufkey_predict(struct pufkey_candidates *candidates,
-		    const struct pufkey_stretch *stretch, int shift);
+		    const struct pufkey_tally *tally, int shift);
 
 /* The same, for the distance at which pairs are hardest to guess. */
 void pufkey_predict_best(struct pufkey_candidates *candidates,
-			 const struct pufkey_stretch *stretch);
+			 const struct pufkey_tally *tally);
 
 void pufkey_candidates_free(struct pufkey_candidates *candidates);
 

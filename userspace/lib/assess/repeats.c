@@ -5,11 +5,11 @@
  * the word at every bit offset, and on a match follow the two strings in both
  * directions for as long as they correlate.
  */
-#include "faults.h"
+#include "repeats.h"
 
 #include <stdlib.h>
 
-#include "stats.h"
+#include "lib/base/stats.h"
 
 #define SPAN_BITS	((size_t)2 * PUFKEY_BLOCK_BITS)
 /* Over 11 standard deviations to start on, and 8 to go on. */
@@ -39,7 +39,7 @@ static void mark_bits(struct pufkey_chip *chip, size_t from, size_t to,
 		first, DIV_ROUND_UP(to, PUFKEY_BLOCK_BITS) - first
 	};
 
-	pufkey_faults_mark(chip, run, PUFKEY_FAULT_REPEATING, lag);
+	pufkey_chip_mark(chip, run, PUFKEY_FAULT_REPEATING, lag);
 }
 
 /* Returns the bit at which the copy ends, or 0 if there is none. */
@@ -63,7 +63,7 @@ static size_t follow(struct pufkey_chip *chip, size_t at, size_t lag,
 	return to + lag;
 }
 
-void pufkey_faults_find_repeats(struct pufkey_chip *chip)
+void pufkey_repeats_find(struct pufkey_chip *chip)
 {
 	const size_t bits = chip->blocks * PUFKEY_BLOCK_BITS;
 	const u8 *cells = pufkey_chip_cells(chip, 0);
@@ -93,5 +93,5 @@ void pufkey_faults_find_repeats(struct pufkey_chip *chip)
 			seen[slot].place = (u32)(bit / 32 + 1);
 		}
 	}
-	pufkey_free_secret(seen, slots * sizeof(*seen));
+	pufkey_free(seen);
 }

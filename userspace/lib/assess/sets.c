@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "fleet.h"
+#include "sets.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "counts.h"
-#include "screen.h"
+#include "sift_reads.h"
+#include "survey.h"
 
 static bool is_sample(const struct pufkey_reads *reads, size_t r)
 {
@@ -24,7 +25,7 @@ static size_t before(const char *name, char mark)
 }
 
 /* Is read @r in the set of the one before it? */
-static bool continues(const struct pufkey_reads *reads, const size_t *owner,
+static bool continues(const struct pufkey_reads *reads, bool by_chip,
 		      size_t r)
 {
 	const struct pufkey_read *a = &reads->read[r - 1], *b = &reads->read[r];
@@ -32,8 +33,8 @@ static bool continues(const struct pufkey_reads *reads, const size_t *owner,
 
 	if (is_sample(reads, r - 1) || is_sample(reads, r))
 		return a->file_index == b->file_index;
-	if (owner)
-		return owner[r - 1] == owner[r];
+	if (by_chip)
+		return a->chip == b->chip;
 	return length == before(b->name, '/') && !strncmp(a->name, b->name, length);
 }
 
@@ -49,7 +50,7 @@ static char *name_of(const struct pufkey_set *set, bool samples)
 }
 
 void pufkey_sets_split(struct pufkey_sets *sets, const struct pufkey_reads *reads,
-		       const size_t *owner)
+		       bool by_chip)
 {
 	sets->set = pufkey_alloc(reads->count, sizeof(*sets->set));
 	sets->count = 0;
@@ -58,7 +59,7 @@ void pufkey_sets_split(struct pufkey_sets *sets, const struct pufkey_reads *read
 
 		set->count = 1;
 		while (first + set->count < reads->count &&
-		       continues(reads, owner, first + set->count))
+		       continues(reads, by_chip, first + set->count))
 			set->count++;
 		set->read = pufkey_alloc(set->count, sizeof(void *));
 		for (size_t r = 0; r < set->count; r++)
@@ -109,14 +110,14 @@ static bool find_groups(const struct pufkey_sets *sets, bool counts,
 	if (found) {
 		all.signs = counts;
 		pufkey_chip_survey(&all);
-		pufkey_screen_group(&all, group);
+		pufkey_group_by_chip(&all, group);
 	}
 	pufkey_chip_free(&all);
 	for (size_t s = 0; s < sets->count; s++)
-		pufkey_free_secret(majority[s].data, majority[s].bytes);
+		pufkey_free(majority[s].data);
 	pufkey_findings_free(&unheard);
-	free(majority);
-	free(list);
+	pufkey_free(majority);
+	pufkey_free(list);
 	return found;
 }
 
@@ -127,9 +128,9 @@ static void absorb(struct pufkey_set *set, struct pufkey_set *other)
 
 	memcpy(read, set->read, set->count * sizeof(void *));
 	memcpy(read + set->count, other->read, other->count * sizeof(void *));
-	free(set->read);
-	free(other->read);
-	free(other->name);
+	pufkey_free(set->read);
+	pufkey_free(other->read);
+	pufkey_free(other->name);
 	set->read = read;
 	set->count += other->count;
 }
@@ -149,14 +150,14 @@ void pufkey_sets_join(struct pufkey_sets *sets, bool counts,
 				absorb(&sets->set[group[s]], &sets->set[s]);
 		}
 	}
-	free(group);
+	pufkey_free(group);
 }
 
 void pufkey_sets_free(struct pufkey_sets *sets)
 {
 	for (size_t s = 0; s < sets->count; s++) {
-		free(sets->set[s].name);
-		free(sets->set[s].read);
+		pufkey_free(sets->set[s].name);
+		pufkey_free(sets->set[s].read);
 	}
-	free(sets->set);
+	pufkey_free(sets->set);
 }

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "stats.h"
+#include "lib/base/stats.h"
 
 #define REGION_BLOCKS	(PUFKEY_REGION_BYTES / PUFKEY_BLOCK_BYTES)
 #define SCAN_BLOCKS	(8192 / PUFKEY_BLOCK_BYTES)

@@ -24,12 +24,4 @@ struct pufkey_summary {
 void pufkey_summarize(struct pufkey_summary *summary,
 		      const struct pufkey_chip *chip);
 
-/*
- * Draws bias, noise and faults across the dump as SVG, with @window marked
- * unless its length is 0. Writes @path atomically.
- */
-int pufkey_plot(const char *path, const struct pufkey_chip *const *chip,
-		const struct pufkey_range *window, size_t count,
-		struct pufkey_error *error);
-
 #endif

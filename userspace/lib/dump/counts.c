@@ -242,7 +242,7 @@ static int find_orientation(const struct block *block, bool *by_row)
 	}
 	if (hint == DUMP_DETECTED)
 		return dump_fail(block->dump, line,
-				 "ambiguous: the oscillators may be the %zu rows or the %zu columns; give --format csv-rows or --format csv-columns",
+				 "ambiguous: the oscillators may be the %zu rows or the %zu columns; give {format} csv-rows or {format} csv-columns",
 				 block->rows, block->columns);
 	*by_row = hint == DUMP_OSCILLATOR_ROWS;
 	if (!dump_oscillators_valid(*by_row ? block->rows : block->columns))

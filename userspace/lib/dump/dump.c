@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Gives a file to the reader that --format names, or to the best match. */
+/* Gives a file to the reader that the format setting names, or to the best match. */
 #include "dump.h"
 
 #include <pufkey/bits.h>
@@ -58,7 +58,7 @@ static const struct {
 	{ "\x89PNG", "a picture; name a dump of the window" },
 	{ "\177ELF", "an ELF file (program code or a core file); name a dump of the window" },
 	{ PUFKEY_HELPER_MAGIC, "a helper file; check the order of the arguments" },
-	{ PUFKEY_MODEL_MAGIC, "a fleet model; give it with --model" },
+	{ PUFKEY_MODEL_MAGIC, "a fleet model; give it with {model}" },
 };
 
 static const struct format *find_format(const char *name)
@@ -105,7 +105,7 @@ static int read_binary(struct dump *dump, const u8 *file, size_t bytes)
 
 		if (bytes >= length && !memcmp(file, containers[i].magic, length))
 			return dump_fail(dump, NULL,
-					 "this is %s (if it is memory after all, give --format raw)",
+					 "this is %s (if it is memory after all, give {format} raw)",
 					 containers[i].what);
 	}
 	return read_raw(dump, file, bytes);
@@ -145,7 +145,7 @@ static int read_detected(struct dump *dump)
 		reader = probe(dump->text, &sure);
 	if (!reader)
 		return dump_fail(dump, NULL,
-				 "this is text, and no dump in a known format; name its format with --format, or give --format raw if the text itself is the memory");
+				 "this is text, and no dump in a known format; name its format with {format}, or give {format} raw if the text itself is the memory");
 	return reader->read(dump);
 }
 
@@ -174,10 +174,10 @@ int dump_read(struct dump *dump, const char *name, const u8 *file, size_t bytes)
 		result = read_binary(dump, file, bytes);
 	else
 		result = format ? format->reader->read(dump) : read_detected(dump);
-	pufkey_free_secret(room, bytes);
+	pufkey_free(room);
 	if (!result && !dump->bytes)
 		return dump_fail(dump, NULL,
-				 "no data in the format %s; check the file and --format",
+				 "no data in the format %s; check the file and {format}",
 				 name ? name : "that it resembles");
 	return result;
 }

@@ -8,4 +8,10 @@
 /* Fills @dump from @file, in the format @name or, if that is NULL, by content. */
 int dump_read(struct dump *dump, const char *name, const u8 *file, size_t bytes);
 
+/* Is @name a value for the format setting? */
+bool pufkey_read_format_known(const char *name);
+
+/* Those values, with commas between them. */
+const char *pufkey_read_formats(void);
+
 #endif

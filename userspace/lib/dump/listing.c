@@ -324,10 +324,10 @@ static int settle_order(const struct listing *listing)
 
 	if (shown_reversed && dump->big_endian)
 		return dump_fail(dump, listing->scan.first,
-				 "the text column shows that the words are little-endian; leave out --endian");
+				 "the text column shows that the words are little-endian; leave out {endian}");
 	if (!listing->reversed && !listing->as_printed && order_is_unclear(listing))
 		return dump_fail(dump, listing->scan.first,
-				 "ambiguous: the groups may be bytes in order or 16-bit words; give --format xxd or --format uboot");
+				 "ambiguous: the groups may be bytes in order or 16-bit words; give {format} xxd or {format} uboot");
 	for (size_t i = 0; reverse && listing->form->bytes > 1 && i < dump->bytes; i++) {
 		const size_t j = mirror(i, dump->bytes, listing->form->bytes);
 		const u8 byte = dump->data[i];

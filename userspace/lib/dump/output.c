@@ -39,7 +39,7 @@ u8 *dump_extend(struct dump *dump, u64 bytes)
 
 		if (dump->data)
 			memcpy(larger, dump->data, used);
-		pufkey_free_secret(dump->data, dump->room);
+		pufkey_free(dump->data);
 		dump->data = larger;
 		dump->room = dump->bytes + used;
 	}

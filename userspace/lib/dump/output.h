@@ -3,12 +3,13 @@
 #ifndef PUFKEY_DUMP_OUTPUT_H
 #define PUFKEY_DUMP_OUTPUT_H
 
-#include "lib/reads.h"
+#include "lib/base/area.h"
+#include "lib/base/error.h"
 #include "span.h"
 
-/* What --format says beyond which reader to use. */
+/* What the format setting says beyond which reader to use. */
 enum dump_hint {
-	DUMP_DETECTED,		/* there was no --format */
+	DUMP_DETECTED,		/* no format was named */
 	DUMP_NAMED,
 	DUMP_IHEX,
 	DUMP_SREC,

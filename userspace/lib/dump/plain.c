@@ -287,7 +287,7 @@ static int store(void *reader)
 	if (dump->hint == DUMP_DETECTED && !has_sound_length(plain, first, last))
 		return dump_fail(dump, dump->at,
 				 "ambiguous: this line has %zu digits where others have %zu" DUMP_AGAIN
-				 ", delete the line if it is not data, or give --format %s to take it as it is",
+				 ", delete the line if it is not data, or give {format} %s to take it as it is",
 				 row_digits(plain, row), plain->count * plain->width,
 				 format_name(plain));
 	/* Whether ":" joins two bytes depends on what follows, so the whole line is given. */
@@ -312,10 +312,10 @@ static int check_total(const struct plain *plain)
 		return 0;
 	if (plain->notation == &hex && plain->width > 2 && !plain->all.marked && !dump->big_endian)
 		return dump_fail(dump, plain->scan.first,
-				 "ambiguous: each line may be bytes in order or a word; give --format hex or --format words");
+				 "ambiguous: each line may be bytes in order or a word; give {format} hex or {format} words");
 	if (bytes > ROUNDER_BYTES && over && over * byte_digits <= 2 * plain->width)
 		return dump_fail(dump, plain->scan.first,
-				 "ambiguous: %zu bytes are just over a round size, so this line or the last may be a banner; delete it, or give --format %s to keep it",
+				 "ambiguous: %zu bytes are just over a round size, so this line or the last may be a banner; delete it, or give {format} %s to keep it",
 				 bytes, format_name(plain));
 	return 0;
 }

@@ -159,6 +159,6 @@ int table_parse(struct table *table, struct dump *dump)
 
 void table_free(struct table *table)
 {
-	pufkey_free_secret(table->cell, table->cells * sizeof(*table->cell));
-	pufkey_free_secret(table->row, table->rows * sizeof(*table->row));
+	pufkey_free(table->cell);
+	pufkey_free(table->row);
 }

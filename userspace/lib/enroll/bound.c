@@ -17,7 +17,7 @@
 
 #include <pufkey/soft.h>
 
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 #define LABELS		(1U << PUFKEY_MAX_OUTPUTS)
 /* WAVA fails at most this many times as often as maximum likelihood. */
@@ -41,9 +41,9 @@ static void trellis_init(struct trellis *trellis, const struct pufkey_code *code
 
 static void trellis_free(struct trellis *trellis)
 {
-	free(trellis->label);
-	free(trellis->mass);
-	free(trellis->next);
+	pufkey_free(trellis->label);
+	pufkey_free(trellis->mass);
+	pufkey_free(trellis->next);
 }
 
 /* Starts @starting new events, and returns the mass of those that end. */
@@ -123,8 +123,16 @@ static unsigned int free_distance(const struct pufkey_code *code,
 			lightest = next[n] < lightest ? next[n] : lightest;
 		}
 	}
-	free(both);
+	pufkey_free(both);
 	return best;
+}
+
+/* lgamma() writes a global variable, which threads would share. */
+static double log_factorial(double n)
+{
+	int sign;
+
+	return lgamma_r(n + 1, &sign);
 }
 
 /* The exact odds that a word at @distance wins. A tie is a coin toss. */
@@ -136,7 +144,7 @@ static double pairwise(struct pufkey_channel channel, unsigned int distance)
 
 	for (unsigned int k = (n + 1) / 2; k <= n; k++)
 		sum += (2 * k == n ? 0.5 : 1) *
-		       exp(lgamma(n + 1) - lgamma(k + 1) - lgamma(n - k + 1) +
+		       exp(log_factorial(n) - log_factorial(k) - log_factorial(n - k) +
 			   k * log(p) + (n - k) * log1p(-p));
 	return sum;
 }

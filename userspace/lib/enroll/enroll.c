@@ -8,11 +8,13 @@
 
 #include <pufkey/bits.h>
 
-#include "device.h"
-#include "lib/assess/screen.h"
-#include "lib/helper_write.h"
-#include "lib/quantize.h"
-#include "lib/window.h"
+#include "lib/assess/sift_reads.h"
+#include "lib/codes/helper_write.h"
+#include "lib/quantize/quantize.h"
+#include "lib/reads/window.h"
+#include "plan_counts.h"
+#include "plan_memory.h"
+#include "recover.h"
 #include "sizing.h"
 
 /* The PUF's bits on their way to S and W. */
@@ -35,7 +37,7 @@ void pufkey_enrollment_free(struct pufkey_enrollment *enrollment)
 {
 	pufkey_chip_free(&enrollment->memory);
 	pufkey_counts_free(&enrollment->counts);
-	pufkey_free_secret(enrollment, sizeof(*enrollment));
+	pufkey_free(enrollment);
 }
 
 const struct pufkey_chip *
@@ -43,21 +45,6 @@ pufkey_enrollment_chip(const struct pufkey_enrollment *enrollment)
 {
 	return enrollment->counts.samples ? &enrollment->counts.chip :
 					    &enrollment->memory;
-}
-
-void pufkey_plan_design(struct pufkey_plan *plan,
-			const struct pufkey_design *design)
-{
-	plan->helper.profile = design->profile;
-	plan->helper.code = design->code;
-	plan->helper.list_size = design->list_size;
-	plan->channel.noise = design->noise;
-	plan->failure_rate = design->failure_rate;
-}
-
-double pufkey_plan_strength(const struct pufkey_plan *plan)
-{
-	return pufkey_odds_strength(&plan->odds, plan->helper.code.steps);
 }
 
 /* A fixed code cannot grow to fit the source, so say where it does not. */
@@ -72,16 +59,16 @@ static int judge_design(const struct pufkey_plan *plan,
 
 	if (strength < PUFKEY_LEAST_STRENGTH)
 		return pufkey_refuse(findings, "predictable",
-				     "the bits are too predictable for %s: %.0f%% can be guessed, which leaves a strength of %.0f bits; try --profile %s",
+				     "the bits are too predictable for %s: %.0f%% can be guessed, which leaves a strength of %.0f bits; try {profile} %s",
 				     name, 100 * pufkey_odds_rate(&plan->odds),
 				     strength, sized);
 	if (strength < request->strength)
 		pufkey_warn(findings, "low-strength",
-			    "the estimated strength is %.0f bits, short of %u: %s cannot lengthen its secret, as --profile %s does",
+			    "the estimated strength is %.0f bits, short of %u: %s cannot lengthen its secret, as {profile} %s does",
 			    strength, request->strength, name, sized);
 	if (noise > plan->channel.noise)
 		pufkey_warn(findings, "low-margin",
-			    "the chip is noisier than %s was designed for, %.2f%% against %.2f%%, so the key may not come back; use --profile %s",
+			    "the chip is noisier than %s was designed for, %.2f%% against %.2f%%, so the key may not come back; use {profile} %s",
 			    name, 100 * noise, 100 * plan->channel.noise, sized);
 	return 0;
 }
@@ -100,7 +87,7 @@ static int judge_overlap(const struct pufkey_enrollment *enrollment,
 	}
 	if (!request->reuse)
 		return pufkey_refuse(findings, "no-fresh-cells",
-				     "there is no room for a key beside the old one's %s, and two helper files for the same cells give the keys away; %sgive --reuse-cells if nobody else can have the old file",
+				     "there is no room for a key beside the old one's %s, and two helper files for the same cells give the keys away; %sgive {reuse-cells} if nobody else can have the old file",
 				     pufkey_range_name(enrollment->address, request->old).text,
 				     request->model ? "" : "dump more of the window, or ");
 	pufkey_warn(findings, "reused-cells",
@@ -212,7 +199,7 @@ static int prove(struct pufkey_enrollment *enrollment,
 		memzero_explicit(result.root, sizeof(result.root));
 		if (status)
 			return pufkey_refuse(findings, "unproven",
-					     "%s does not give the key back (%s); take fresh reads, or use a code for more noise: --profile %s, with a higher --noise",
+					     "%s does not give the key back (%s); take fresh reads, or use a code for more noise: {profile} %s, with a higher {noise}",
 					     read->name, pufkey_status_name(status),
 					     model ? "ro" : "sram");
 		if (result.margin_percent < enrollment->least_margin_percent)
@@ -251,7 +238,7 @@ static int build(struct pufkey_enrollment *enrollment,
 	if (!status)
 		status = prove(enrollment, request, hash, findings);
 	pufkey_hash_free(hash);
-	pufkey_free_secret(work, sizeof(*work));
+	pufkey_free(work);
 	return status;
 }
 
@@ -266,11 +253,11 @@ static int plan_from(struct pufkey_enrollment *enrollment,
 	if (request->model)
 		return pufkey_counts_init(counts, read, count, request->range,
 					  request->model, findings) ||
-		       pufkey_screen(&counts->chip, findings) ||
+		       pufkey_sift_reads(&counts->chip, findings) ||
 		       pufkey_plan_counts(&enrollment->plan, counts, request,
 					  findings);
 	return pufkey_chip_init(chip, read, count, request->range, findings) ||
-	       pufkey_screen(chip, findings) ||
+	       pufkey_sift_reads(chip, findings) ||
 	       pufkey_plan_memory(&enrollment->plan, chip, request, findings);
 }
 
@@ -292,7 +279,7 @@ int pufkey_enroll(struct pufkey_enrollment *enrollment,
 	if (enrollment->address.value % PUFKEY_WORD_BYTES)
 		pufkey_warn(findings, "misaligned",
 			    "the reads start at 0x%" PRIx64
-			    ", where the module's window cannot; give a --window that starts at a multiple of %d",
+			    ", where the module's window cannot; give a {window} that starts at a multiple of %d",
 			    enrollment->address.value, PUFKEY_WORD_BYTES);
 	if (count == 1)
 		pufkey_warn(findings, "one-read",

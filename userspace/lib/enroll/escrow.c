@@ -3,12 +3,8 @@
 
 #include <ctype.h>
 #include <openssl/crypto.h>
-#include <sys/stat.h>
 
-#include "lib/assess/stats.h"
-#include "lib/file.h"
-
-#define MAX_FILE_BYTES 4096
+#include "lib/base/stats.h"
 
 static bool decode(const u8 *file, size_t bytes, u8 root[PUFKEY_ROOT_BYTES])
 {
@@ -51,32 +47,19 @@ static bool plainly_weak(const u8 root[PUFKEY_ROOT_BYTES])
 	       ones < 64 || ones > 192;
 }
 
-int pufkey_escrow_read(const char *path, u8 root[PUFKEY_ROOT_BYTES],
-		       struct pufkey_findings *findings)
+int pufkey_escrow_parse(u8 root[PUFKEY_ROOT_BYTES], const char *name, const u8 *file,
+			size_t bytes, struct pufkey_findings *findings)
 {
 	static const char advice[] =
 		"make one with: (umask 077; head -c 32 /dev/urandom >FILE)";
-	struct pufkey_error error;
-	struct stat st;
-	size_t bytes;
-	bool valid;
-	u8 *file;
 
-	if (pufkey_file_read(path, MAX_FILE_BYTES, &file, &bytes, &error))
-		return pufkey_refuse(findings, "bad-secret", "%s", error.text);
-	valid = decode(file, bytes, root);
-	pufkey_free_secret(file, bytes);
-	if (!valid)
+	if (!decode(file, bytes, root))
 		return pufkey_refuse(findings, "bad-secret",
 				     "%s holds neither 32 bytes nor 64 hex digits; %s",
-				     path, advice);
+				     name, advice);
 	if (plainly_weak(root))
 		return pufkey_refuse(findings, "weak-secret",
 				     "the secret in %s is weak: it is text or a pattern, not 32 random bytes; %s",
-				     path, advice);
-	if (!stat(path, &st) && S_ISREG(st.st_mode) && st.st_mode & 0004)
-		pufkey_warn(findings, "exposed-secret",
-			    "%s is world-readable, and gives every key; chmod 600 it",
-			    path);
+				     name, advice);
 	return 0;
 }

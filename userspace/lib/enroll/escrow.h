@@ -5,10 +5,10 @@
 
 #include <uapi/pufkey_helper.h>
 
-#include "lib/assess/findings.h"
+#include "lib/base/findings.h"
 
 /* Reads 32 bytes or 64 hex digits, and refuses what is plainly not random. */
-int pufkey_escrow_read(const char *path, u8 root[PUFKEY_ROOT_BYTES],
-		       struct pufkey_findings *findings);
+int pufkey_escrow_parse(u8 root[PUFKEY_ROOT_BYTES], const char *name, const u8 *file,
+			size_t bytes, struct pufkey_findings *findings);
 
 #endif

@@ -15,8 +15,8 @@
 #include <uapi/pufkey_helper.h>
 
 #include "lib/assess/counts.h"
-#include "lib/assess/screen.h"
-#include "lib/assess/stats.h"
+#include "lib/assess/sift_reads.h"
+#include "lib/base/stats.h"
 
 /* Of the median spread, beyond what few chips explain. */
 #define WIDE_SPREAD	1.5
@@ -82,7 +82,7 @@ static int gather(struct fleet *fleet, const struct pufkey_sets *sets,
 
 		status = pufkey_counts_init(&counts, set->read, set->count, range,
 					    NULL, findings) ||
-			 pufkey_screen(&counts.chip, findings) ||
+			 pufkey_sift_reads(&counts.chip, findings) ||
 			 add_chip(fleet, sets, &counts, findings);
 		pufkey_counts_free(&counts);
 	}
@@ -142,7 +142,7 @@ static void sift_spreads(struct fleet *fleet, struct pufkey_built_model *model)
 		spreads[i] = fleet->coefficient[i].spread;
 	widest = pufkey_median(spreads, fleet->oscillators) *
 		 (WIDE_SPREAD + 2 / sqrt((double)fleet->chips));
-	free(spreads);
+	pufkey_free(spreads);
 
 	/* Coefficient 0 is the sum, which the others are relative to. */
 	for (size_t i = 1; i < fleet->oscillators; i++) {
@@ -196,7 +196,7 @@ static int write_model(struct pufkey_built_model *model, const struct fleet *fle
 		       struct pufkey_findings *findings)
 {
 	struct pufkey_model_header *header = (void *)model->file;
-	struct pufkey_model_entry *entry = (void *)(header + 1);
+	struct pufkey_model_entry *entry = (void *)(model->file + sizeof(*header));
 	struct pufkey_hash *hash = pufkey_hash_new();
 	u8 digest[PUFKEY_DIGEST_BYTES];
 	size_t body_bytes;
@@ -266,8 +266,8 @@ int pufkey_model_build(struct pufkey_built_model *model,
 					 sizeof(*fleet.coefficient));
 	status = gather(&fleet, sets, range, findings) ||
 		 analyse(model, &fleet, findings);
-	pufkey_free_secret(fleet.value, sets->count * fleet.oscillators * sizeof(double));
-	free(fleet.coefficient);
-	free(fleet.name);
+	pufkey_free(fleet.value);
+	pufkey_free(fleet.coefficient);
+	pufkey_free(fleet.name);
 	return -status;
 }

@@ -5,7 +5,7 @@
 
 #include <uapi/pufkey_model.h>
 
-#include "lib/assess/fleet.h"
+#include "lib/assess/sets.h"
 
 #define PUFKEY_MIN_MODEL_CHIPS 8
 

@@ -5,11 +5,12 @@
  * A coefficient's deviation from the fleet's mean is Gaussian between chips,
  * and so is its noise. The further from zero, the rarer a wrong sign.
  */
+#include "plan_counts.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-#include "enroll.h"
-#include "lib/assess/stats.h"
+#include "lib/base/stats.h"
 #include "sizing.h"
 
 /* Of the spread between chips: the noisiest chips measured. For one sample. */
@@ -135,7 +136,7 @@ static int fit_sized(struct pufkey_plan *plan, const struct spectrum *spectrum,
 		margin -= MARGIN_STEP;
 		if (margin < 1)
 			return pufkey_refuse(findings, "too-noisy",
-					     "%zu coefficients are too few to correct a noise of %.2f%%; count for longer, use more oscillators, or lower --noise",
+					     "%zu coefficients are too few to correct a noise of %.2f%%; count for longer, use more oscillators, or lower {noise}",
 					     spectrum->entries,
 					     100 * plan->channel.noise);
 	}
@@ -220,6 +221,6 @@ int pufkey_plan_counts(struct pufkey_plan *plan,
 	if (!status && spectrum.samples > 1)
 		plan->measured_noise = noise_at(request->design ? plan->mask : NULL,
 						&spectrum, 1);
-	pufkey_free_secret(spectrum.mean, 2 * entries * sizeof(double));
+	pufkey_free(spectrum.mean);
 	return status;
 }

@@ -1,48 +1,56 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The search for a window of memory that makes a sound key. */
+#include "plan_memory.h"
+
 #include <math.h>
 
-#include "fit.h"
+#include "choose_cells.h"
+#include "lib/assess/diagnose.h"
 #include "lib/assess/faults.h"
-#include "lib/assess/screen.h"
-#include "lib/assess/stats.h"
+#include "lib/assess/sift_reads.h"
+#include "lib/assess/survey.h"
+#include "lib/base/stats.h"
 #include "sizing.h"
 
-/* In blocks. */
+/*
+ * In blocks: what the predictor learns from, the most that a helper file can
+ * use, a run long enough to try first, and the distance kept from a fault.
+ */
 #define TRAINING	(8192 / PUFKEY_BLOCK_BYTES)
 #define LARGEST		(PUFKEY_MAX_WINDOW_BYTES / PUFKEY_BLOCK_BYTES)
 #define ROOMY		(2048 / PUFKEY_BLOCK_BYTES)
 #define CLEARANCE	(256 / PUFKEY_BLOCK_BYTES)
 
+/* Each attempt trains a predictor, so a dump of many runs is not tried whole. */
 #define MAX_ATTEMPTS	8
+/* No code here corrects this much. */
 #define HOPELESS_NOISE	0.35
-/* How far the measured noise may exceed --noise, with a warning. */
+/* How far the measured noise may exceed the setting, with a warning. */
 #define NOISE_SLACK	0.10
 
 struct search {
 	struct pufkey_plan *plan;
 	struct pufkey_chip *chip;
 	const struct pufkey_request *request;
-	/* Of the longest stretch that was tried. */
+	/* Of the longest run that was tried. */
 	size_t tried_bytes;
 	struct pufkey_shortfall shortfall;
 	double noise;
 };
 
 /*
- * A KiB teaches the predictor little. So where --length cuts @run short, let
- * @stretch go on into the healthy memory that follows, which @context holds.
+ * A KiB teaches the predictor little. So where the length setting cuts @run short, let
+ * @tally go on into the healthy memory that follows, which @context holds.
  */
-static void widen(struct pufkey_stretch *stretch, struct pufkey_chip *context,
+static void widen(struct pufkey_tally *tally, struct pufkey_chip *context,
 		  const struct pufkey_chip *chip)
 {
-	const struct pufkey_run run = stretch->run;
+	const struct pufkey_run run = tally->run;
 	struct pufkey_range range = {
 		pufkey_chip_offset(chip, run.first), (size_t)TRAINING * PUFKEY_BLOCK_BYTES
 	};
 	struct pufkey_findings unheard = {};
 	struct pufkey_run longer = {};
-	struct pufkey_stretch wider;
+	struct pufkey_tally wider;
 
 	for (size_t r = 0; r < chip->count; r++)
 		range.length = pufkey_min(range.length, chip->read[r]->bytes - range.offset);
@@ -57,20 +65,20 @@ static void widen(struct pufkey_stretch *stretch, struct pufkey_chip *context,
 	if (longer.count <= run.count || context->block[0].fault)
 		return;
 
-	pufkey_stretch_init(&wider, context, longer);
-	pufkey_stretch_free(stretch);
-	*stretch = wider;
+	pufkey_tally_init(&wider, context, longer);
+	pufkey_tally_free(tally);
+	*tally = wider;
 }
 
-static bool try_stretch(struct search *search, struct pufkey_run run, bool whole)
+static bool try_cells(struct search *search, struct pufkey_run run, bool whole)
 {
-	const struct pufkey_range room = {
+	const struct pufkey_range range = {
 		pufkey_chip_offset(search->chip, run.first), run.count * PUFKEY_BLOCK_BYTES
 	};
 	struct pufkey_plan *plan = search->plan;
 	struct pufkey_shortfall shortfall;
 	struct pufkey_chip context = {};
-	struct pufkey_stretch stretch;
+	struct pufkey_tally tally;
 	bool fits = false;
 
 	plan->measured_noise = pufkey_chip_noise(search->chip, run);
@@ -79,21 +87,21 @@ static bool try_stretch(struct search *search, struct pufkey_run run, bool whole
 		plan->channel.noise = fmax(PUFKEY_DEFAULT_NOISE,
 					   fmin(plan->measured_noise, HOPELESS_NOISE));
 
-	pufkey_stretch_init(&stretch, search->chip, run);
-	if (stretch.lags.period.bits) {
-		pufkey_faults_mark(search->chip, run, PUFKEY_FAULT_REPEATING,
-				   stretch.lags.period.bits);
+	pufkey_tally_init(&tally, search->chip, run);
+	if (tally.lags.period.bits) {
+		pufkey_chip_mark(search->chip, run, PUFKEY_FAULT_REPEATING,
+				 tally.lags.period.bits);
 	} else {
-		widen(&stretch, &context, search->chip);
-		fits = pufkey_fit(plan, room, &stretch, whole, search->request,
-				  &shortfall);
-		if (room.length > search->tried_bytes) {
-			search->tried_bytes = room.length;
+		widen(&tally, &context, search->chip);
+		fits = pufkey_choose_cells(plan, range, &tally, whole, search->request,
+					   &shortfall);
+		if (range.length > search->tried_bytes) {
+			search->tried_bytes = range.length;
 			search->shortfall = shortfall;
 			search->noise = plan->channel.noise;
 		}
 	}
-	pufkey_stretch_free(&stretch);
+	pufkey_tally_free(&tally);
 	pufkey_chip_free(&context);
 	return fits;
 }
@@ -106,7 +114,7 @@ static bool try_run(struct search *search, struct pufkey_run run)
 
 	if (search->request->range.length && run.count == chip->blocks &&
 	    run.count <= LARGEST)
-		return try_stretch(search, run, true);
+		return try_cells(search, run, true);
 
 	/* What software wrote may reach further in another boot or version. */
 	if (after_fault && run.count >= ROOMY + CLEARANCE) {
@@ -114,7 +122,7 @@ static bool try_run(struct search *search, struct pufkey_run run)
 		run.count -= CLEARANCE;
 	}
 	part = (struct pufkey_run){ run.first, pufkey_min(run.count, TRAINING) };
-	if (try_stretch(search, part, false))
+	if (try_cells(search, part, false))
 		return true;
 	if (part.count == run.count)
 		return false;
@@ -125,7 +133,7 @@ static bool try_run(struct search *search, struct pufkey_run run)
 		run.count -= part.count;
 	}
 	part.count = pufkey_min(run.count, LARGEST);
-	return try_stretch(search, part, false);
+	return try_cells(search, part, false);
 }
 
 /* Tries the roomy runs of blocks @from to @to in order, or else the longest. */
@@ -190,11 +198,11 @@ static int explain(const struct search *search, struct pufkey_findings *findings
 		return pufkey_faults_refuse(chip, findings);
 	if (!shortfall->bytes)
 		return pufkey_refuse(findings, "predictable",
-				     "no code reaches a strength of %u bits: %.0f%% of the bits can be guessed from their position and neighbours, and the noise to correct is %.1f%%; use another region, or a lower --noise",
+				     "no code reaches a strength of %u bits: %.0f%% of the bits can be guessed from their position and neighbours, and the noise to correct is %.1f%%; use another region, or a lower {noise}",
 				     request->strength, 100 * shortfall->guess_rate,
 				     100 * search->noise);
 	return pufkey_refuse(findings, "too-short",
-			     "the window is too short: this key at a noise of %.1f%% takes about %zu healthy bytes in a row, and there are %zu; dump more of the window, or ask for less --noise or --strength",
+			     "the window is too short: this key at a noise of %.1f%% takes about %zu healthy bytes in a row, and there are %zu; dump more of the window, or ask for less {noise} or {strength}",
 			     100 * search->noise,
 			     ALIGN(bytes + bytes / 8, 64),
 			     search->tried_bytes);
@@ -203,7 +211,7 @@ static int explain(const struct search *search, struct pufkey_findings *findings
 static int refuse_noise(double noise, struct pufkey_findings *findings)
 {
 	return pufkey_refuse(findings, "too-noisy",
-			     "the reads are too noisy: a fresh one would differ from their majority in %.1f%% of the cells; take more reads, check that they are of one chip, or raise --noise",
+			     "the reads are too noisy: a fresh one would differ from their majority in %.1f%% of the cells; take more reads, check that they are of one chip, or raise {noise}",
 			     100 * noise);
 }
 
@@ -220,7 +228,7 @@ static int judge_noise(const struct pufkey_plan *plan,
 	if (measured.noise > plan->channel.noise + NOISE_SLACK)
 		return refuse_noise(measured.noise, findings);
 	pufkey_warn(findings, "low-margin",
-		    "the reads show a noise of %.1f%%, above the %.1f%% asked for, and there the failure bound is only %.1g; take more reads, or raise --noise",
+		    "the reads show a noise of %.1f%%, above the %.1f%% asked for, and there the failure bound is only %.1g; take more reads, or raise {noise}",
 		    100 * measured.noise, 100 * plan->channel.noise,
 		    pufkey_bound(code, measured, pufkey_bound_events(code, measured)));
 	return 0;
@@ -236,7 +244,7 @@ static void note_front_end(const struct pufkey_plan *plan,
 		return;
 	if (compact && plan->helper.front_end == PUFKEY_FRONT_PAIRS)
 		pufkey_note(findings, "front-end",
-			    "the cells are too biased or noisy to use singly, so they are paired, and the file grows by their mask; --front-end cells overrides that");
+			    "the cells are too biased or noisy to use singly, so they are paired, and the file grows by their mask; {front-end} cells overrides that");
 	if (!compact && plan->helper.front_end == PUFKEY_FRONT_CELLS)
 		pufkey_note(findings, "front-end",
 			    "the window is too short for pairs, so each cell is a bit");
@@ -261,7 +269,7 @@ int pufkey_plan_memory(struct pufkey_plan *plan, struct pufkey_chip *chip,
 		window.first = (plan->helper.offset_bytes - chip->start) /
 			       PUFKEY_BLOCK_BYTES;
 		window.count = plan->helper.window_bytes / PUFKEY_BLOCK_BYTES;
-		left_out = pufkey_screen_outliers(chip, window, findings);
+		left_out = pufkey_sift_outliers(chip, window, findings);
 	} while (left_out > 0);
 	if (left_out)
 		return -1;

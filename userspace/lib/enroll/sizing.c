@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "sizing.h"
 
-#include "lib/codes.h"
-#include "lib/quantize.h"
+#include "lib/codes/codes.h"
+#include "lib/quantize/quantize.h"
 
 /* The quantizer's work doubles with each bit of width, and its gain does not. */
 #define MAX_THIN_WIDTH 4
@@ -18,7 +18,7 @@
 static const u16 half_rate[PUFKEY_MAX_OUTPUTS] = { 05261, 07173 };
 static const u16 strong[PUFKEY_MAX_OUTPUTS] = { 053575, 071073, 042367, 065451 };
 
-/* Cs alone. */
+/* Makes the subcode Cs, and leaves the extra inputs of Cq to the caller. */
 static bool repeat_mother(struct pufkey_code *code, unsigned int memory,
 			  unsigned int width, unsigned int steps)
 {

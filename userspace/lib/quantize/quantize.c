@@ -11,14 +11,14 @@
  * again during traceback. It is not constant-time: enroll where no one else
  * runs code.
  */
-#include "../quantize.h"
+#include "quantize.h"
 
 #include <pufkey/bits.h>
 #include <pufkey/ct.h>
 #include <stdlib.h>
 
-#include "../error.h"
 #include "backends.h"
+#include "lib/base/error.h"
 #include "whole_space.h"
 
 #define NORMALIZE_STEPS	8
@@ -46,7 +46,6 @@ struct pufkey_quantizer {
 	struct choice choices[1 << PUFKEY_MAX_FREE_EXTRAS];
 	u8 *metrics;		/* before each step of a lap, and after the last */
 	void *allocation;
-	size_t allocation_bytes;
 };
 
 static const struct pufkey_quantize_ops *const backends[PUFKEY_BACKEND_COUNT] = {
@@ -88,13 +87,12 @@ struct pufkey_quantizer *pufkey_quantizer_new(const struct pufkey_code *code,
 		(void *)(allocation + -(uintptr_t)allocation % PUFKEY_MAX_VECTOR_BYTES);
 
 	q->allocation = allocation;
-	q->allocation_bytes = bytes;
 	q->metrics = (u8 *)(q + 1);
 	q->code = *code;
 	q->whole_space = whole_space;
 	q->inverse = inverse;
 	if (!whole_space && !read_schedule(q)) {
-		free(allocation);
+		pufkey_free(allocation);
 		return NULL;
 	}
 	for (unsigned int i = 0; i < code->width; i++)
@@ -108,8 +106,7 @@ struct pufkey_quantizer *pufkey_quantizer_new(const struct pufkey_code *code,
 void pufkey_quantizer_free(struct pufkey_quantizer *quantizer)
 {
 	if (quantizer)
-		pufkey_free_secret(quantizer->allocation,
-				   quantizer->allocation_bytes);
+		pufkey_free(quantizer->allocation);
 }
 
 /* Fills in q->choices for step @t, all zeros first, and returns how many. */

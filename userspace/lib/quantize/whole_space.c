@@ -7,8 +7,8 @@
 
 #include <pufkey/bits.h>
 
-#include "../error.h"
-#include "../quantize.h"
+#include "lib/base/error.h"
+#include "quantize.h"
 
 /* An equation has a bit for each secret bit, and then its right-hand side. */
 struct equation {
@@ -63,7 +63,7 @@ static bool invert_output(struct pufkey_inverse *inverse,
 	inverse->output = output;
 	for (unsigned int t = 0; t < steps; t++)
 		inverse->response[t] = (u8)pufkey_bit(system[t].bits, steps);
-	pufkey_free_secret(system, steps * sizeof(*system));
+	pufkey_free(system);
 	return solved;
 }
 

@@ -1,9 +1,0 @@
-# SPDX-License-Identifier: GPL-2.0
-
-# READS names dumps of one chip, or their directory, in place of a simulation.
-.PHONY: demo
-demo:
-	@tests/cache check
-	@tests/install-packages build demo
-	@$(MAKE) --no-print-directory $(JOBS) $(BUILD)/pufkey $(BUILD)/pufkey-sim
-	@BUILD=$(abspath $(BUILD)) tests/demo/run $(READS)

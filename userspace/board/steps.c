@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "steps.h"
+
+#include <stdio.h>
+
+#include <pufkey/derive.h>
+
+#define COMMAND "     "
+
+static const char plain[] =
+	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789%+,-./:=@_";
+
+/* Prints @text so that a shell takes it as it is, within a word. */
+static void quote(FILE *to, const char *text, size_t length)
+{
+	const bool safe = strspn(text, plain) >= length;
+
+	fputs(safe ? "" : "'", to);
+	for (size_t i = 0; i < length; i++) {
+		if (text[i] == '\'')
+			fputs("'\\''", to);
+		else
+			fputc(text[i], to);
+	}
+	fputs(safe ? "" : "'", to);
+}
+
+static void put_path(FILE *to, const char *path)
+{
+	fputs(path[0] == '-' && path[1] ? " ./" : " ", to);
+	quote(to, path, strlen(path));
+}
+
+static void put_option(FILE *to, const char *option, const char *value)
+{
+	if (value)
+		fprintf(to, " %s %s", option, value);
+}
+
+static const char *file_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}
+
+static void put_enroll(FILE *to, const struct pufkey_board *board,
+		       const struct pufkey_board_names *names)
+{
+	fprintf(to, "1. Enroll the board that was dumped:\n"
+		COMMAND "pufkey enroll --window 0x%" PRIx64 "+%" PRIu64,
+		board->binding.window.start, board->binding.window.bytes);
+	put_option(to, "--base", names->base);
+	put_option(to, "--format", names->format);
+	put_option(to, "--endian", names->endian);
+	fputs(" -o helper.bin", to);
+	for (size_t i = 0; i < names->dumps; i++)
+		put_path(to, names->dump[i]);
+	fputs("\n2. Install the helper file on the board, and destroy the dumps:\n"
+	      COMMAND "install -D -m 644 helper.bin /lib/firmware/pufkey/helper.bin\n", to);
+}
+
+/* Few boards set fdtoverlay_addr_r, and the initramfs's place is free until it is loaded. */
+static void put_apply(FILE *to, const struct pufkey_board *board,
+		      const struct pufkey_board_names *names)
+{
+	const char *dtb = file_name(names->dtb), *overlay = file_name(names->overlay);
+	const struct pufkey_binding *binding = &board->binding;
+
+	fputs("3. Boot with the overlay. Either merge it, and boot the new tree:\n"
+	      COMMAND "fdtoverlay -i", to);
+	put_path(to, names->dtb);
+	fputs(" -o pufkey-", to);
+	quote(to, dtb, strlen(dtb));
+	put_path(to, names->overlay);
+	fputs("\n   or have U-Boot's boot script apply it, after it loads the tree and before the initramfs:\n"
+	      COMMAND "load ${devtype} ${devnum}:${distro_bootpart} ${ramdisk_addr_r} ", to);
+	quote(to, overlay, strlen(overlay));
+	fprintf(to, "\n" COMMAND "fdt addr ${fdt_addr_r}\n"
+		COMMAND "fdt resize 0x%zx\n"
+		COMMAND "fdt apply ${ramdisk_addr_r}\n",
+		ALIGN(board->overlay.bytes, PUFKEY_PAGE_BYTES));
+	if (binding->copy.bytes)
+		fprintf(to, "   Either way, U-Boot must copy the window at every boot, and load nothing over it:\n"
+			COMMAND "cp.l 0x%" PRIx64 " 0x%" PRIx64 " 0x%" PRIx64 "\n",
+			binding->window.start, binding->copy.start,
+			binding->window.bytes / PUFKEY_WORD_BYTES);
+	else if (!binding->bank)
+		fputs("   If this memory has clocks or power-domains, add them to the pufkey node.\n",
+		      to);
+}
+
+/* Only keys of the type user can be read. */
+static void put_check(FILE *to, const char *keys)
+{
+	fputs("4. Cut the power, boot, and check on the board:\n"
+	      COMMAND "modprobe pufkey\n"
+	      COMMAND "pufkey status\n", to);
+	while (*keys) {
+		const size_t length = strcspn(keys, ",");
+		struct pufkey_key_spec spec;
+
+		if (!pufkey_key_spec_parse(&spec, keys, length) && spec.type == PUFKEY_KEY_USER) {
+			fputs(COMMAND "keyctl pipe \"$(keyctl search @u user pufkey:", to);
+			quote(to, spec.name, strlen(spec.name));
+			fputs(")\" | od -An -tx1\n", to);
+			return;
+		}
+		keys += length + !!keys[length];
+	}
+}
+
+char *pufkey_board_steps(const struct pufkey_board *board, const struct pufkey_board_names *names)
+{
+	char *text = NULL, *steps;
+	size_t bytes;
+	FILE *to = open_memstream(&text, &bytes);
+
+	if (to) {
+		put_enroll(to, board, names);
+		put_apply(to, board, names);
+		put_check(to, board->binding.keys);
+	}
+	if (!to || fclose(to))
+		pufkey_no_memory();
+	steps = pufkey_copy(text, bytes);
+	free(text);
+	return steps;
+}

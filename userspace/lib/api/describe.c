@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "describe.h"
+
+#include <math.h>
+#include <stdio.h>
+
+double pufkey_design_noise(const struct pufkey_helper *helper)
+{
+	const double floor = helper->noise_floor, limit = helper->noise_limit;
+
+	return fmax(limit - floor, 0) / (PUFKEY_NOISE_SCALE - 2 * floor);
+}
+
+void pufkey_describe_helper(struct libpufkey_report *to, const struct pufkey_helper *helper)
+{
+	static const char *const front_ends[] = {
+		[PUFKEY_FRONT_PAIRS] = "pairs",
+		[PUFKEY_FRONT_CELLS] = "cells",
+		[PUFKEY_FRONT_COUNTS] = "counts",
+	};
+	const struct pufkey_code *code = &helper->code;
+	struct libpufkey_report *generators;
+
+	pufkey_put_integer(to, "format_version", helper->version);
+	pufkey_put_text(to, "profile", pufkey_profile_name(helper->profile));
+	pufkey_put_text(to, "front_end", front_ends[helper->front_end]);
+	pufkey_put_integer(to, "pair_distance_bits",
+			   helper->front_end == PUFKEY_FRONT_PAIRS ? 1U << helper->pair_shift : 0);
+	pufkey_put_integer(to, "offset_bytes", helper->offset_bytes);
+	pufkey_put_integer(to, "window_bytes", helper->window_bytes);
+	pufkey_put_integer(to, "puf_bits", pufkey_code_puf_bits(code));
+	pufkey_put_integer(to, "secret_bits", code->steps);
+	pufkey_put_integer(to, "helper_bits", pufkey_code_helper_bits(code));
+	pufkey_put_integer(to, "memory", code->memory);
+	generators = pufkey_put(to, "generators", LIBPUFKEY_LIST);
+	for (unsigned int i = 0; i < code->outputs; i++) {
+		char octal[8];
+
+		snprintf(octal, sizeof(octal), "%o", code->generators[i]);
+		pufkey_put_text(generators, NULL, octal);
+	}
+	pufkey_put_integer(to, "list_size", helper->list_size);
+	pufkey_put_real(to, "distortion", (double)helper->noise_floor / PUFKEY_NOISE_SCALE);
+	pufkey_put_share(to, "design_noise", pufkey_design_noise(helper));
+	pufkey_put_boolean(to, "chosen_root", helper->padded_root);
+	pufkey_put_hex(to, "model_id", helper->model_id, PUFKEY_MODEL_ID_BYTES);
+	pufkey_put_integer(to, "file_bytes", helper->file_bytes);
+}
+
+void pufkey_describe_enrollment(struct libpufkey_report *to,
+				const struct pufkey_enrollment *enrollment)
+{
+	const struct pufkey_plan *plan = &enrollment->plan;
+
+	pufkey_describe_helper(to, &enrollment->helper);
+	pufkey_put_address(to, "phys", enrollment->address, 0);
+	pufkey_put_real(to, "design_noise", plan->channel.noise);
+	pufkey_put_integer(to, "distortion_bits", enrollment->distortion_bits);
+	pufkey_put_real(to, "failure_rate", plan->failure_rate);
+	pufkey_put_share(to, "measured_noise", plan->measured_noise);
+	pufkey_put_integer(to, "margin_percent", enrollment->least_margin_percent);
+	pufkey_put_integer(to, "strength_bits", (u64)enrollment->strength);
+	pufkey_put_text(to, "strength_method",
+			plan->helper.model_id ? "Renyi bound on the error of the fleet's mean" :
+						"Renyi bound on a cross-validated predictor's odds");
+	pufkey_put_real(to, "guess_rate", pufkey_odds_rate(&plan->odds));
+	pufkey_put_share(to, "entropy_loss_bits", pufkey_odds_loss(&plan->odds));
+	pufkey_put_integer(to, "reads_used", pufkey_enrollment_chip(enrollment)->count);
+}

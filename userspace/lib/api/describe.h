@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The parts of reports that several functions have. */
+#ifndef PUFKEY_API_DESCRIBE_H
+#define PUFKEY_API_DESCRIBE_H
+
+#include "lib/enroll/enroll.h"
+#include "report.h"
+
+/* The noise, on top of the quantizer's distortion, that the code is for. */
+double pufkey_design_noise(const struct pufkey_helper *helper);
+
+/* Both leave out the digest, which a file that is only tried does not have. */
+void pufkey_describe_helper(struct libpufkey_report *to, const struct pufkey_helper *helper);
+void pufkey_describe_enrollment(struct libpufkey_report *to,
+				const struct pufkey_enrollment *enrollment);
+
+#endif

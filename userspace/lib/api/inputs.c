@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "inputs.h"
+
+struct operation {
+	enum libpufkey_result (*work)(struct pufkey_inputs *inputs);
+	const struct libpufkey_helper *helper;
+	const struct libpufkey_reads *reads;
+	const struct libpufkey_settings *settings;
+	void *extra;
+};
+
+static enum libpufkey_result operate(struct pufkey_call *call)
+{
+	const struct operation *operation = call->arguments;
+	const struct pufkey_reads *list = &operation->reads->list;
+	struct pufkey_inputs inputs = {
+		.call = call,
+		.settings = pufkey_settings(operation->settings),
+		.helper = operation->helper,
+		.extra = operation->extra,
+		.reads = *list,
+	};
+	enum libpufkey_result result;
+
+	if (!list->count)
+		return pufkey_bad_input(call, "there are no reads; add some");
+	inputs.reads.read = pufkey_copy(list->read, list->count * sizeof(*list->read));
+	result = operation->work(&inputs);
+	pufkey_free(inputs.reads.read);
+	return result;
+}
+
+enum libpufkey_result pufkey_operate(enum libpufkey_result (*work)(struct pufkey_inputs *inputs),
+				     const struct libpufkey_helper *helper,
+				     const struct libpufkey_reads *reads,
+				     const struct libpufkey_settings *settings, void *extra,
+				     struct libpufkey_report **report)
+{
+	const struct operation operation = { work, helper, reads, settings, extra };
+
+	return pufkey_call(operate, &operation, report);
+}
+
+enum libpufkey_result pufkey_inputs_narrow(struct pufkey_inputs *inputs)
+{
+	struct pufkey_error error;
+
+	if (pufkey_reads_narrow(&inputs->reads, &inputs->settings->placement, &error) ||
+	    pufkey_reads_check_start(&inputs->reads, &error))
+		return pufkey_bad_input(inputs->call, "%s", error.text);
+	return LIBPUFKEY_OK;
+}
+
+enum libpufkey_result pufkey_inputs_plan(struct pufkey_inputs *inputs)
+{
+	const struct libpufkey_settings *settings = inputs->settings;
+	const enum libpufkey_result result = pufkey_inputs_narrow(inputs);
+	struct pufkey_request *request = &inputs->request;
+
+	if (result)
+		return result;
+	*request = settings->request;
+	request->model = settings->model ? &settings->model->parsed : NULL;
+	request->root = settings->root;
+	request->design = settings->code;
+	inputs->counts = inputs->reads.kind == PUFKEY_READ_COUNTS || request->model ||
+			 settings->profile == PUFKEY_PROFILE_RO;
+
+	if (settings->code && settings->profile)
+		return pufkey_bad_setting(inputs->call, "give {profile} or {code}, not both");
+	if (inputs->counts && (settings->profile == PUFKEY_PROFILE_SRAM || request->front_end))
+		return pufkey_bad_setting(inputs->call,
+					  "{profile} sram and {front-end} are for memory, not for ring-oscillator counts");
+	if (settings->profile && pufkey_design_builtin(&inputs->design, settings->profile))
+		request->design = &inputs->design;
+	if (request->design && request->strength > request->design->code.steps)
+		return pufkey_bad_input(inputs->call,
+					"this code has a secret of %u bits, and cannot give {strength} %u; use the sram or ro profile",
+					request->design->code.steps, request->strength);
+	return LIBPUFKEY_OK;
+}

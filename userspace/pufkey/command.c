@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "command.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "io/dump_files.h"
+#include "io/file.h"
+#include "text.h"
+
+int fail(const char *format, ...)
+{
+	struct pufkey_error error;
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(error.text, sizeof(error.text), format, arguments);
+	va_end(arguments);
+	fflush(stdout);
+	fprintf(stderr, "pufkey: %s\n", pufkey_with_flags(error.text).text);
+	return PUFKEY_EXIT_NO;
+}
+
+int command_run(const struct syntax *syntax, int (*work)(struct command *command),
+		int argc, char **argv)
+{
+	struct command command = {};
+	int status = options_parse(&command.options, syntax, argc, argv);
+
+	if (status == KEEP_GOING)
+		status = work(&command);
+	fflush(stdout);
+	for (size_t i = 0; i < command.findings.count; i++)
+		print_finding(stderr, "pufkey: ",
+			      pufkey_level_name(command.findings.finding[i].level, "refusal"),
+			      command.findings.finding[i].text);
+	pufkey_findings_free(&command.findings);
+	libpufkey_report_free(command.report);
+	libpufkey_helper_free(command.helper);
+	libpufkey_reads_free(command.reads);
+	libpufkey_settings_free(command.options.settings);
+	return status;
+}
+
+struct libpufkey_report **command_report(struct command *command)
+{
+	libpufkey_report_free(command->report);
+	return &command->report;
+}
+
+int command_take(struct command *command, enum libpufkey_result result)
+{
+	const struct libpufkey_report *list = libpufkey_report_part(command->report, "findings");
+	const struct libpufkey_report *finding;
+
+	if (result == LIBPUFKEY_NO_MEMORY)
+		pufkey_exit_for_memory();
+	for (size_t i = 0; (finding = libpufkey_report_at(list, i)); i++) {
+		const enum pufkey_level level =
+			pufkey_level_find(libpufkey_report_text(finding, "level"));
+		const char *text = libpufkey_report_text(finding, "template");
+
+		if (result == LIBPUFKEY_BAD_SETTING)
+			return usage_error(&command->options, "%s", pufkey_with_flags(text).text);
+		if (level == PUFKEY_ERROR)
+			fail("%s", text);
+		else
+			pufkey_findings_add(&command->findings, level,
+					    libpufkey_report_text(finding, "kind"), "%s", text);
+	}
+	return result ? PUFKEY_EXIT_NO : PUFKEY_EXIT_OK;
+}
+
+struct loading {
+	struct command *command;
+	size_t chip;
+	bool chip_per_file;
+};
+
+static int add_dump(void *context, const char *path, const u8 *data, size_t bytes,
+		    struct pufkey_error *error)
+{
+	struct loading *loading = context;
+	struct command *command = loading->command;
+	const enum libpufkey_result result =
+		libpufkey_reads_add(command->reads, loading->chip, path, data, bytes,
+				    command->options.settings, command_report(command));
+
+	loading->chip += loading->chip_per_file;
+	command->dumps += !result;
+	return result ? pufkey_fail(error, "%s", first_finding(command->report)) : 0;
+}
+
+static int load_reads(struct command *command, int first, int count, bool chip_per_file)
+{
+	struct loading loading = { command, 0, chip_per_file };
+	struct pufkey_error error;
+
+	libpufkey_reads_free(command->reads);
+	command->reads = libpufkey_reads_new();
+	command->dumps = 0;
+	if (!command->reads)
+		pufkey_exit_for_memory();
+	for (int i = first; i < first + count; i++, loading.chip++)
+		if (pufkey_dump_files(command->options.operand[i],
+				      (struct pufkey_dump_taker){ add_dump, &loading }, &error))
+			return fail("%s", error.text);
+	return PUFKEY_EXIT_OK;
+}
+
+int command_load_reads(struct command *command, int first, int count)
+{
+	return load_reads(command, first, count, false);
+}
+
+int command_load_chips(struct command *command)
+{
+	return load_reads(command, 0, command->options.operands, command->options.operands == 1);
+}
+
+/* Opens the helper file if @setting is NULL. */
+static int load(struct command *command, const char *setting, const char *path)
+{
+	enum libpufkey_result result;
+	struct pufkey_error error;
+	size_t bytes;
+	u8 *data;
+
+	if (pufkey_file_read(path, PUFKEY_MAX_FILE_BYTES, &data, &bytes, &error))
+		return fail("%s", error.text);
+	if (setting)
+		result = libpufkey_settings_load(command->options.settings, setting, path, data,
+						 bytes, command_report(command));
+	else
+		result = libpufkey_helper_open(&command->helper, path, data, bytes,
+					       command_report(command));
+	pufkey_free(data);
+	return command_take(command, result);
+}
+
+int command_load_setting(struct command *command, const char *setting, const char *path)
+{
+	return path ? load(command, setting, path) : PUFKEY_EXIT_OK;
+}
+
+int command_load_helper(struct command *command, const char *setting, const char *model)
+{
+	const int status = load(command, NULL, command->options.operand[0]);
+
+	if (status || !libpufkey_report_text(command->report, "model_id"))
+		return status;
+	return command_load_setting(command, setting, model);
+}
+
+int command_load_design(struct command *command)
+{
+	return command_load_setting(command, "model", command->options.given[OPT_MODEL]) ?:
+	       command_load_setting(command, "code", command->options.given[OPT_CODE]);
+}

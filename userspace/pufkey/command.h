@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What a command holds while it runs. Each step prints its own failure. */
+#ifndef PUFKEY_COMMAND_H
+#define PUFKEY_COMMAND_H
+
+#include "lib/base/findings.h"
+#include "options.h"
+
+/* The functions that return an int return an enum pufkey_exit. */
+struct command {
+	struct options options;
+	struct libpufkey_reads *reads;
+	size_t dumps;				/* in @reads */
+	struct libpufkey_helper *helper;	/* of the first operand */
+	struct libpufkey_report *report;	/* of the library's latest call */
+	struct pufkey_findings findings;	/* printed when the command ends */
+};
+
+/* Parses the command line, calls @work, prints the findings and cleans up. */
+int command_run(const struct syntax *syntax, int (*work)(struct command *command),
+		int argc, char **argv);
+
+/* Prints a line, and returns PUFKEY_EXIT_NO. */
+__printf(1, 2)
+int fail(const char *format, ...);
+
+/* The last argument for a call of the library. */
+struct libpufkey_report **command_report(struct command *command);
+
+/* After that call: prints its errors, and keeps its other findings. */
+int command_take(struct command *command, enum libpufkey_result result);
+
+/* The reads that @count operands name, from operand @first on. */
+int command_load_reads(struct command *command, int first, int count);
+
+/* The same for all operands, if each is a chip, or each file of a lone directory is. */
+int command_load_chips(struct command *command);
+
+/* Loads @setting from the file at @path, unless that is NULL. */
+int command_load_setting(struct command *command, const char *setting, const char *path);
+
+/* The helper file in the first operand, and as @setting its @model if it needs one. */
+int command_load_helper(struct command *command, const char *setting, const char *model);
+
+/* The model and the code to enroll with. */
+int command_load_design(struct command *command);
+
+#endif

@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "enrollment.h"
+
+#include <sys/stat.h>
+#include <uapi/pufkey_helper.h>
+#include <unistd.h>
+
+#include "io/file.h"
+#include "json.h"
+#include "text.h"
+
+/* The library warns if the new file is for the same cells as this one. */
+static int load_replaced(struct command *command)
+{
+	const char *path = command->options.given[OPT_OUTPUT];
+	struct stat st;
+
+	if (!command->options.given[OPT_FORCE] || !strcmp(path, "-") || stat(path, &st) ||
+	    !S_ISREG(st.st_mode) || st.st_size > PUFKEY_HELPER_MAX_BYTES || access(path, R_OK))
+		return PUFKEY_EXIT_OK;
+	return command_load_setting(command, "replaces", path);
+}
+
+static int save(struct command *command)
+{
+	const char *const *given = command->options.given;
+	struct pufkey_error error;
+	size_t bytes;
+	const void *file = libpufkey_report_data(command->report, "file", &bytes);
+
+	if (!pufkey_file_write(given[OPT_OUTPUT], file, bytes, 0644, given[OPT_FORCE], &error))
+		return PUFKEY_EXIT_OK;
+	pufkey_findings_add(&command->findings, PUFKEY_REFUSAL, "not-written", "%s", error.text);
+	return PUFKEY_EXIT_NO;
+}
+
+int enroll_and_save(struct command *command)
+{
+	const struct options *options = &command->options;
+	enum libpufkey_result result;
+	int status = load_replaced(command);
+
+	if (status)
+		return status;
+	if (command->helper)
+		result = libpufkey_reenroll(command->helper, command->reads, options->settings,
+					    command_report(command));
+	else
+		result = libpufkey_enroll(command->reads, options->settings,
+					  command_report(command));
+	status = command_take(command, result) ?: save(command);
+	if (!libpufkey_report_type(command->report, "enrolled"))
+		return status;
+
+	if (options->given[OPT_JSON]) {
+		struct json_object *json = status ? json_group() : json_of(command->report);
+
+		json_put_boolean(json, "enrolled", !status);
+		json_put_findings(json, &command->findings, "refusal");
+		json_print(json);
+	} else if (!status) {
+		printf("Wrote %s.\n", options->given[OPT_OUTPUT]);
+		print_enrollment(command->report);
+		print_identity(command->report);
+		print_window_start(command->report, options->given[OPT_WINDOW]);
+	}
+	return status;
+}
