@@ -47,6 +47,31 @@ pufkey_enrollment_chip(const struct pufkey_enrollment *enrollment)
 					    &enrollment->memory;
 }
 
+double pufkey_enrollment_bound(const struct pufkey_enrollment *enrollment, double noise)
+{
+	const struct pufkey_channel channel = { noise, enrollment->plan.channel.uses };
+	const struct pufkey_code *code = &enrollment->helper.code;
+
+	if (enrollment->distortion_bits)
+		return pufkey_bound_quantized(code, channel, enrollment->errors);
+	return pufkey_bound(code, channel, pufkey_bound_events(code, channel));
+}
+
+/* This comes last, because quantization spends some of the code's margin. */
+static void judge_noise(const struct pufkey_enrollment *enrollment,
+			struct pufkey_findings *findings)
+{
+	const struct pufkey_plan *plan = &enrollment->plan;
+
+	if (plan->helper.profile != PUFKEY_PROFILE_SRAM ||
+	    plan->measured_noise <= plan->channel.noise)
+		return;
+	pufkey_warn(findings, "low-margin",
+		    "the reads show a noise of %.1f%%, above the %.1f%% asked for, and there the failure bound is only %.2g; take more reads, or raise {noise}",
+		    100 * plan->measured_noise, 100 * plan->channel.noise,
+		    pufkey_enrollment_bound(enrollment, plan->measured_noise));
+}
+
 /* A fixed code cannot grow to fit the source, so say where it does not. */
 static int judge_design(const struct pufkey_plan *plan,
 			const struct pufkey_request *request,
@@ -232,6 +257,7 @@ static int build(struct pufkey_enrollment *enrollment,
 		pufkey_code_split(code, work->inputs, work->secret,
 				  work->helper_bits);
 		enrollment->distortion_bits = work->distance;
+		memcpy(enrollment->errors, work->errors, sizeof(enrollment->errors));
 		enrollment->strength = pufkey_plan_strength(plan);
 		status = write_file(enrollment, work, request->root, hash, findings);
 	}
@@ -284,5 +310,8 @@ int pufkey_enroll(struct pufkey_enrollment *enrollment,
 	if (count == 1)
 		pufkey_warn(findings, "one-read",
 			    "one read shows neither the noise nor what firmware wrote; verify reads from other power cycles before you rely on the key");
-	return build(enrollment, &filled, findings);
+	if (build(enrollment, &filled, findings))
+		return -1;
+	judge_noise(enrollment, findings);
+	return 0;
 }

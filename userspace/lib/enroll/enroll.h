@@ -18,6 +18,7 @@ struct pufkey_enrollment {
 	struct pufkey_address address;
 	double strength;
 	unsigned int distortion_bits;
+	u32 errors[PUFKEY_MAX_STEPS];	/* the bits that the quantizer changed */
 	unsigned int least_margin_percent;
 	u8 id[PUFKEY_ID_BYTES];
 	u8 file[PUFKEY_HELPER_MAX_BYTES];
@@ -39,6 +40,9 @@ void pufkey_enrollment_free(struct pufkey_enrollment *enrollment);
 /* The chip whose reads were screened; it has no blocks if it never was. */
 const struct pufkey_chip *
 pufkey_enrollment_chip(const struct pufkey_enrollment *enrollment);
+
+/* The calculated bound on the failure rate of this very file, at @noise. */
+double pufkey_enrollment_bound(const struct pufkey_enrollment *enrollment, double noise);
 
 /* Returns 0, or -1 with a refusal among @findings. It writes no file. */
 int pufkey_enroll(struct pufkey_enrollment *enrollment,

@@ -215,25 +215,6 @@ static int refuse_noise(double noise, struct pufkey_findings *findings)
 			     100 * noise);
 }
 
-static int judge_noise(const struct pufkey_plan *plan,
-		       struct pufkey_findings *findings)
-{
-	const struct pufkey_code *code = &plan->helper.code;
-	const struct pufkey_channel measured = {
-		plan->measured_noise, plan->channel.uses
-	};
-
-	if (measured.noise <= plan->channel.noise)
-		return 0;
-	if (measured.noise > plan->channel.noise + NOISE_SLACK)
-		return refuse_noise(measured.noise, findings);
-	pufkey_warn(findings, "low-margin",
-		    "the reads show a noise of %.1f%%, above the %.1f%% asked for, and there the failure bound is only %.1g; take more reads, or raise {noise}",
-		    100 * measured.noise, 100 * plan->channel.noise,
-		    pufkey_bound(code, measured, pufkey_bound_events(code, measured)));
-	return 0;
-}
-
 static void note_front_end(const struct pufkey_plan *plan,
 			   const struct pufkey_request *request,
 			   struct pufkey_findings *findings)
@@ -276,5 +257,7 @@ int pufkey_plan_memory(struct pufkey_plan *plan, struct pufkey_chip *chip,
 
 	pufkey_faults_report(chip, findings);
 	note_front_end(plan, request, findings);
-	return request->design ? 0 : judge_noise(plan, findings);
+	if (!request->design && plan->measured_noise > plan->channel.noise + NOISE_SLACK)
+		return refuse_noise(plan->measured_noise, findings);
+	return 0;
 }
