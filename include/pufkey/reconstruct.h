@@ -19,6 +19,10 @@ struct pufkey_result {
 	unsigned int margin_percent;
 };
 
+/* The margin that a read with this much @noise leaves, in the units above. */
+unsigned int pufkey_margin_percent(const struct pufkey_helper *helper,
+				   unsigned int noise);
+
 size_t pufkey_reconstruct_bytes(const struct pufkey_helper *helper);
 
 /**

@@ -201,6 +201,20 @@ static int derive_root(struct work *work, u8 root[PUFKEY_ROOT_BYTES])
 	return 0;
 }
 
+unsigned int pufkey_margin_percent(const struct pufkey_helper *helper,
+				   unsigned int noise)
+{
+	unsigned int percent = 0;
+
+	for (u32 tenths = 1; tenths <= 10; tenths++) {
+		const u32 allowed = helper->noise_limit * (10 - tenths) +
+				    helper->noise_floor * tenths;
+
+		percent += 10 & ~ct_less(allowed, noise * 10);
+	}
+	return percent;
+}
+
 /*
  * noise = (N - correlation) / 2N. This multiplies by a reciprocal, because a
  * division would not take constant time.
@@ -213,12 +227,7 @@ static void measure_noise(const struct work *work, struct pufkey_result *result)
 
 	result->noise =
 		((puf_bits - (u32)work->correlation) * reciprocal + (1 << 15)) >> 16;
-	for (u32 tenths = 1; tenths <= 10; tenths++) {
-		const u32 allowed = helper->noise_limit * (10 - tenths) +
-				    helper->noise_floor * tenths;
-
-		result->margin_percent += 10 & ~ct_less(allowed, result->noise * 10);
-	}
+	result->margin_percent = pufkey_margin_percent(helper, result->noise);
 }
 
 static enum pufkey_status recover(struct work *work,

@@ -91,11 +91,19 @@ static int write_and_close(int fd, const u8 *data, size_t bytes)
 			cause = -errno;
 		}
 	}
-	if (!cause && fsync(fd))
+	/* A pipe cannot be synced. */
+	if (!cause && fsync(fd) && errno != EINVAL)
 		cause = -errno;
 	if (close(fd) && !cause)
 		cause = -errno;
 	return cause;
+}
+
+int pufkey_file_send(int fd, const void *data, size_t bytes, struct pufkey_error *error)
+{
+	const int cause = write_and_close(fd, data, bytes);
+
+	return cause ? pufkey_fail(error, "cannot write the output: %s", strerror(-cause)) : 0;
 }
 
 static int publish(int dir, const char *from, const char *to, bool replace)

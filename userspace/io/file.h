@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Whole files in and out. Both return 0, or -1 with @error set. */
+/* Whole files in and out. All return 0, or -1 with @error set. */
 #ifndef PUFKEY_FILE_H
 #define PUFKEY_FILE_H
 
@@ -23,5 +23,8 @@ int pufkey_file_read(const char *path, size_t max_bytes, u8 **data,
  */
 int pufkey_file_write(const char *path, const void *data, size_t bytes,
 		      mode_t mode, bool replace, struct pufkey_error *error);
+
+/* Writes to a pipe or a file that is open, and closes it. */
+int pufkey_file_send(int fd, const void *data, size_t bytes, struct pufkey_error *error);
 
 #endif

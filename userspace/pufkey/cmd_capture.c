@@ -38,20 +38,15 @@ static int explain_absence(const char *directory)
 	return PUFKEY_EXIT_NO;
 }
 
-static int save(const struct options *options, const u8 *data, size_t bytes)
+static int save(const struct command *command, const u8 *data, size_t bytes)
 {
-	const char *path = options->given[OPT_OUTPUT];
+	const char *path = command->options.given[OPT_OUTPUT];
 	struct pufkey_error error;
 
-	if (!strcmp(path, "-")) {
-		/* A buffer would keep a copy. main() reports a failed write. */
-		setvbuf(stdout, NULL, _IONBF, 0);
-		fwrite(data, 1, bytes, stdout);
-		return PUFKEY_EXIT_OK;
-	}
-	if (pufkey_file_write(path, data, bytes, 0600, options->given[OPT_FORCE], &error))
+	if (command_save(command, data, bytes, 0600, &error))
 		return fail("%s", error.text);
-	printf("Wrote %s, %zu bytes. It is as secret as the keys.\n", path, bytes);
+	if (strcmp(path, "-") != 0)
+		printf("Wrote %s, %zu bytes. It is as secret as the keys.\n", path, bytes);
 	return PUFKEY_EXIT_OK;
 }
 
@@ -65,8 +60,6 @@ static int capture(struct command *command)
 	int status;
 	u8 *data;
 
-	if (!strcmp(options->given[OPT_OUTPUT], "-") && isatty(STDOUT_FILENO))
-		return usage_error(options, "a read is binary and secret: send it to a file or a pipe");
 	snprintf(path, sizeof(path), "%s/raw", directory);
 	if (access(path, F_OK) && errno == ENOENT)
 		return explain_absence(directory);
@@ -74,7 +67,7 @@ static int capture(struct command *command)
 		fail("%s", error.text);
 		return fail("that takes root with CAP_SYS_RAWIO, and a kernel that is not locked down");
 	}
-	status = bytes ? save(options, data, bytes) :
+	status = bytes ? save(command, data, bytes) :
 			 fail("%s is empty; see the kernel's log", path);
 	pufkey_free(data);
 	return status;

@@ -4,7 +4,6 @@
 
 #include "command.h"
 #include "commands.h"
-#include "io/file.h"
 
 static const struct syntax syntax = {
 	.synopsis = "[OPTION...] -o MODEL CHIP...",
@@ -23,16 +22,16 @@ static unsigned int count(const struct libpufkey_report *model, const char *name
 	return (unsigned int)libpufkey_report_integer(model, name);
 }
 
-static int save(const struct options *options, const struct libpufkey_report *model)
+static int save(const struct command *command)
 {
-	const char *path = options->given[OPT_OUTPUT];
+	const struct libpufkey_report *model = command->report;
 	struct pufkey_error error;
 	size_t bytes;
 	const void *file = libpufkey_report_data(model, "file", &bytes);
 
-	if (pufkey_file_write(path, file, bytes, 0644, options->given[OPT_FORCE], &error))
+	if (command_save(command, file, bytes, 0644, &error))
 		return fail("%s", error.text);
-	printf("Wrote %s, %zu bytes.\n", path, bytes);
+	printf("Wrote %s, %zu bytes.\n", command_output_name(command), bytes);
 	printf("  chips        %u of %u oscillators, %.1f%% apart\n", count(model, "chips"),
 	       count(model, "oscillators"), 100 * libpufkey_report_real(model, "distance"));
 	printf("  coefficients %u usable\n", count(model, "usable_coefficients"));
@@ -50,7 +49,7 @@ static int model(struct command *command)
 		return PUFKEY_EXIT_NO;
 	result = libpufkey_make_model(command->reads, command->options.settings,
 				      command_report(command));
-	return command_take(command, result) ?: save(&command->options, command->report);
+	return command_take(command, result) ?: save(command);
 }
 
 int cmd_model(int argc, char **argv)

@@ -50,6 +50,9 @@ static struct json_object *status_json(const struct status *status, bool usable)
 	json_put_string(to, "digest", *status->digest.text ? status->digest.text : NULL);
 	json_put_boolean(to, "pinned", status->pinned);
 	json_put_integer(to, "margin_percent", *margin, strtoul(margin, NULL, 10));
+	json_object_object_add(to, "strength_confirmed",
+			       status_can_see_noise(status) ?
+			       json_object_new_boolean(status->noise_seen) : NULL);
 	json_put_integer(to, "first_margin_percent", status->has_history, status->first_margin);
 	json_put_integer(to, "latest_margin_percent", status->has_history, status->latest_margin);
 	keys = json_put_array(to, "keys");

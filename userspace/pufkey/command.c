@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "command.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "io/dump_files.h"
 #include "io/file.h"
@@ -21,12 +24,50 @@ int fail(const char *format, ...)
 	return PUFKEY_EXIT_NO;
 }
 
+static bool writes_to_pipe(const struct command *command)
+{
+	const char *path = command->options.given[OPT_OUTPUT];
+
+	return path && !strcmp(path, "-");
+}
+
+/* With -o -, the file has standard output to itself, and the report goes to standard error. */
+static int claim_output(struct command *command)
+{
+	if (!writes_to_pipe(command))
+		return KEEP_GOING;
+	if (isatty(STDOUT_FILENO))
+		return usage_error(&command->options,
+				   "the output is binary: send it to a file or a pipe");
+	command->output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+	if (command->output < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0)
+		return fail("cannot write the output: %s", strerror(errno));
+	return KEEP_GOING;
+}
+
+int command_save(const struct command *command, const void *data, size_t bytes, mode_t mode,
+		 struct pufkey_error *error)
+{
+	const char *const *given = command->options.given;
+
+	if (writes_to_pipe(command))
+		return pufkey_file_send(command->output, data, bytes, error);
+	return pufkey_file_write(given[OPT_OUTPUT], data, bytes, mode, given[OPT_FORCE], error);
+}
+
+const char *command_output_name(const struct command *command)
+{
+	return writes_to_pipe(command) ? "to standard output" : command->options.given[OPT_OUTPUT];
+}
+
 int command_run(const struct syntax *syntax, int (*work)(struct command *command),
 		int argc, char **argv)
 {
 	struct command command = {};
 	int status = options_parse(&command.options, syntax, argc, argv);
 
+	if (status == KEEP_GOING)
+		status = claim_output(&command);
 	if (status == KEEP_GOING)
 		status = work(&command);
 	fflush(stdout);

@@ -3,6 +3,8 @@
 #ifndef PUFKEY_COMMAND_H
 #define PUFKEY_COMMAND_H
 
+#include <sys/types.h>
+
 #include "lib/base/findings.h"
 #include "options.h"
 
@@ -13,6 +15,7 @@ struct command {
 	size_t dumps;				/* in @reads */
 	struct libpufkey_helper *helper;	/* of the first operand */
 	struct libpufkey_report *report;	/* of the library's latest call */
+	int output;				/* with -o -, the former standard output */
 	struct pufkey_findings findings;	/* printed when the command ends */
 };
 
@@ -41,6 +44,13 @@ int command_load_setting(struct command *command, const char *setting, const cha
 
 /* The helper file in the first operand, and as @setting its @model if it needs one. */
 int command_load_helper(struct command *command, const char *setting, const char *model);
+
+/* Writes the file that -o names. Returns 0, or -1 with @error set. */
+int command_save(const struct command *command, const void *data, size_t bytes, mode_t mode,
+		 struct pufkey_error *error);
+
+/* What to call that file. */
+const char *command_output_name(const struct command *command);
 
 /* The model and the code to enroll with. */
 int command_load_design(struct command *command);

@@ -5,7 +5,6 @@
 #include <uapi/pufkey_helper.h>
 #include <unistd.h>
 
-#include "io/file.h"
 #include "json.h"
 #include "text.h"
 
@@ -23,12 +22,11 @@ static int load_replaced(struct command *command)
 
 static int save(struct command *command)
 {
-	const char *const *given = command->options.given;
 	struct pufkey_error error;
 	size_t bytes;
 	const void *file = libpufkey_report_data(command->report, "file", &bytes);
 
-	if (!pufkey_file_write(given[OPT_OUTPUT], file, bytes, 0644, given[OPT_FORCE], &error))
+	if (!command_save(command, file, bytes, 0644, &error))
 		return PUFKEY_EXIT_OK;
 	pufkey_findings_add(&command->findings, PUFKEY_REFUSAL, "not-written", "%s", error.text);
 	return PUFKEY_EXIT_NO;
@@ -59,7 +57,7 @@ int enroll_and_save(struct command *command)
 		json_put_findings(json, &command->findings, "refusal");
 		json_print(json);
 	} else if (!status) {
-		printf("Wrote %s.\n", options->given[OPT_OUTPUT]);
+		printf("Wrote %s.\n", command_output_name(command));
 		print_enrollment(command->report);
 		print_identity(command->report);
 		print_window_start(command->report, options->given[OPT_WINDOW]);

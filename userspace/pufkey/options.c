@@ -21,7 +21,7 @@
 static const struct {
 	const char *name, *value, *help;
 } table[OPT_COUNT] = {
-	[OPT_OUTPUT] = { "output", "FILE", "the file to write (also -o)" },
+	[OPT_OUTPUT] = { "output", "FILE", "the file to write, or - for standard output (also -o)" },
 	[OPT_FORCE] = { "force", NULL, "replace that file if it exists" },
 	[OPT_DTB] = { "dtb", "FILE", "the device tree that the board boots with" },
 	[OPT_SIZE] = { "size", "BYTES", "of the window (4096)" },

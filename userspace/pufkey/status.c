@@ -95,6 +95,8 @@ static void compare_helper_file(struct status *status, const char *path, const u
 		pufkey_warn(&status->findings, "helper-changed",
 			    "%s is not the helper file in use; if you replaced it, update any pin and rebuild the initramfs, or else restore it",
 			    path);
+	else
+		status->counts = libpufkey_report_text(report, "model_id");
 	libpufkey_report_free(report);
 	libpufkey_helper_free(helper);
 }
@@ -146,12 +148,15 @@ static void check_margin(struct status *status, const struct options *options)
 		pufkey_warn(&status->findings, "low-margin",
 			    "this boot's read left only %u%% of the noise margin; " MEND_MARGIN,
 			    percent);
+	status->noise_seen = percent < 100;
 	if (pufkey_margins_read(&margins, path, status->digest.text, &error)) {
 		pufkey_warn(&status->findings, "history-unusable", "%s", error.text);
 		return;
 	}
 	if (options->given[OPT_RECORD] && record_margin(&margins, path, percent, &error))
 		pufkey_warn(&status->findings, "history-unusable", "%s", error.text);
+	/* The history starts with the first boot that shows noise. */
+	status->noise_seen |= margins.count > 0;
 	status->has_history = pufkey_margins_medians(&margins, &status->first_margin,
 						     &status->latest_margin);
 	if (status->has_history &&
@@ -196,4 +201,7 @@ void status_examine(struct status *status, const struct options *options)
 	else if (options->given[OPT_RECORD])
 		pufkey_warn(&status->findings, "history-unusable",
 			    "cannot read the margin, so it was not recorded; run as root");
+	if (status_can_see_noise(status) && !status->noise_seen)
+		pufkey_warn(&status->findings, "strength-unconfirmed",
+			    "no boot has shown noise yet, so the window may hold stored data, and a key enrolled from one read has an unconfirmed strength; cut the power, and run 'pufkey status --record' again");
 }

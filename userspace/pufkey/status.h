@@ -10,6 +10,8 @@
 struct status {
 	struct value state, id, digest, margin, keys;
 	bool pinned;
+	bool counts;		/* the helper file in use is for ring oscillators */
+	bool noise_seen;	/* in this boot, or in a recorded one */
 	bool has_history;	/* of enough boots for these two medians */
 	unsigned int first_margin, latest_margin;
 	struct pufkey_findings findings;
@@ -17,5 +19,11 @@ struct status {
 
 /* @status starts out zeroed. Free its findings afterwards. */
 void status_examine(struct status *status, const struct options *options);
+
+/* The chosen signs of oscillators hardly ever flip, so a full margin tells nothing. */
+static inline bool status_can_see_noise(const struct status *status)
+{
+	return *status->margin.text && !status->counts;
+}
 
 #endif

@@ -90,7 +90,6 @@ void print_helper(const struct libpufkey_report *helper)
 
 void print_enrollment(const struct libpufkey_report *enrollment)
 {
-	const u64 reads = integer(enrollment, "reads_used");
 	const bool ro = is(enrollment, "profile", "ro");
 	const struct pufkey_area cells = {
 		integer(enrollment, "phys") + integer(enrollment, "offset_bytes"),
@@ -106,17 +105,21 @@ void print_enrollment(const struct libpufkey_report *enrollment)
 	       libpufkey_report_real(enrollment, "failure_rate"),
 	       percent(enrollment, "design_noise"), ro ? " in the chosen signs" : "",
 	       ro || is(enrollment, "profile", "sram") ? "calculated bound" : "the design's target");
-	printf(FIELD "%" PRIu64 "%% on the worst of %" PRIu64 " read%s used; ", "noise margin",
-	       integer(enrollment, "margin_percent"), reads, reads == 1 ? "" : "s");
+	if (has(enrollment, "margin_percent"))
+		printf(FIELD "%" PRIu64 "%% expected of a fresh read (from %" PRIu64
+		       " reads, each left out in turn)\n", "noise margin",
+		       integer(enrollment, "margin_percent"), integer(enrollment, "reads_used"));
 	if (has(enrollment, "measured_noise"))
-		printf("measured noise %.2f%%%s\n", percent(enrollment, "measured_noise"),
+		printf(FIELD "%.2f%% measured%s\n", "noise", percent(enrollment, "measured_noise"),
 		       ro ? " in all signs" : "");
 	else
-		puts("noise not measured");
+		printf(FIELD "unknown: noise not measured\n", "noise margin");
 	printf(FIELD "%" PRIu64 " bits of entropy remain given the helper file, with %.1f%% of\n"
 	       FIELD "bits guessable (estimate: %s)\n", "strength",
 	       integer(enrollment, "strength_bits"), percent(enrollment, "guess_rate"), "",
 	       text(enrollment, "strength_method"));
+	if (!integer(enrollment, "strength_confirmed"))
+		printf(FIELD "unconfirmed: one read cannot tell a PUF from stored data\n", "");
 }
 
 void print_identity(const struct libpufkey_report *enrollment)

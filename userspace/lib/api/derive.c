@@ -36,6 +36,7 @@ static enum libpufkey_result derive(struct pufkey_inputs *inputs)
 	enum libpufkey_result result;
 	struct pufkey_device device;
 	enum pufkey_status status;
+	struct pufkey_cause cause;
 	struct pufkey_error error;
 
 	if (fault)
@@ -50,8 +51,9 @@ static enum libpufkey_result derive(struct pufkey_inputs *inputs)
 	if (!status)
 		return LIBPUFKEY_OK;
 	pufkey_device_suspect_window(&device, inputs, read);
-	return pufkey_without_key(inputs->call, pufkey_status_name(status), "%s: no key: %s",
-				  read->name, pufkey_status_text(status));
+	cause = pufkey_device_cause(&device, inputs, read, status);
+	return pufkey_without_key(inputs->call, cause.name, "%s: no key: %s", read->name,
+				  cause.text);
 }
 
 enum libpufkey_result libpufkey_derive(const struct libpufkey_helper *helper,

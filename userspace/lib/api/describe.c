@@ -51,6 +51,7 @@ void pufkey_describe_enrollment(struct libpufkey_report *to,
 				const struct pufkey_enrollment *enrollment)
 {
 	const struct pufkey_plan *plan = &enrollment->plan;
+	const size_t reads = pufkey_enrollment_chip(enrollment)->count;
 
 	pufkey_describe_helper(to, &enrollment->helper);
 	pufkey_put_address(to, "phys", enrollment->address, 0);
@@ -58,12 +59,16 @@ void pufkey_describe_enrollment(struct libpufkey_report *to,
 	pufkey_put_integer(to, "distortion_bits", enrollment->distortion_bits);
 	pufkey_put_real(to, "failure_rate", plan->failure_rate);
 	pufkey_put_share(to, "measured_noise", plan->measured_noise);
-	pufkey_put_integer(to, "margin_percent", enrollment->least_margin_percent);
+	if (enrollment->margin_percent < 0)
+		pufkey_put(to, "margin_percent", LIBPUFKEY_NONE);
+	else
+		pufkey_put_integer(to, "margin_percent", (u64)enrollment->margin_percent);
 	pufkey_put_integer(to, "strength_bits", (u64)enrollment->strength);
+	pufkey_put_boolean(to, "strength_confirmed", reads > 1);
 	pufkey_put_text(to, "strength_method",
 			plan->helper.model_id ? "Renyi bound on the error of the fleet's mean" :
 						"Renyi bound on a cross-validated predictor's odds");
 	pufkey_put_real(to, "guess_rate", pufkey_odds_rate(&plan->odds));
 	pufkey_put_share(to, "entropy_loss_bits", pufkey_odds_loss(&plan->odds));
-	pufkey_put_integer(to, "reads_used", pufkey_enrollment_chip(enrollment)->count);
+	pufkey_put_integer(to, "reads_used", reads);
 }

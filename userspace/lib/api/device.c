@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "device.h"
 
+#include "lib/assess/counts.h"
+#include "lib/base/stats.h"
 #include "lib/enroll/recover.h"
+
+/* Of the median word. Counts lie this close, and memory only if it is nearly constant. */
+#define SURELY_COUNTS 0.03
 
 enum libpufkey_result pufkey_device_init(struct pufkey_device *device,
 					 const struct pufkey_inputs *inputs,
@@ -42,6 +47,33 @@ bool pufkey_device_opens(const struct pufkey_device *device, const struct pufkey
 	return opens;
 }
 
+struct pufkey_cause pufkey_device_cause(const struct pufkey_device *device,
+					const struct pufkey_inputs *inputs,
+					const struct pufkey_read *read, enum pufkey_status status)
+{
+	const struct pufkey_helper *helper = device->helper;
+	const bool table = inputs->reads.kind == PUFKEY_READ_COUNTS;
+	double scatter = 0;
+
+	/* A capture has no format to tell its kind, but its words do. */
+	if (status && status != PUFKEY_OVERWRITTEN && read->bytes > helper->offset_bytes)
+		scatter = pufkey_counts_scatter(read->data + helper->offset_bytes,
+						pufkey_min(read->bytes - helper->offset_bytes,
+							   helper->window_bytes) /
+						PUFKEY_COUNTER_BYTES);
+	if (status && !device->model && (table || (scatter > 0 && scatter < SURELY_COUNTS)))
+		return (struct pufkey_cause){
+			"wrong-kind",
+			"the read holds ring-oscillator counts, and the helper file is for memory; give a dump of that memory, or the helper file for these counts"
+		};
+	if (device->model && !table && scatter > PUFKEY_MAX_SCATTER)
+		return (struct pufkey_cause){
+			"wrong-kind",
+			"the read holds memory, or words in another byte order, and the helper file is for ring-oscillator counts; give those counts, or the helper file for this memory"
+		};
+	return (struct pufkey_cause){ pufkey_status_name(status), pufkey_status_text(status) };
+}
+
 bool pufkey_device_suspect_window(const struct pufkey_device *device,
 				  const struct pufkey_inputs *inputs,
 				  const struct pufkey_read *read)
@@ -58,7 +90,8 @@ bool pufkey_device_suspect_window(const struct pufkey_device *device,
 			    whole.address.value, read->name, read->address.value);
 		return true;
 	}
-	if (device->model || (!read->address.known && read->bytes <= PUFKEY_USUAL_WINDOW_BYTES))
+	if (device->model || inputs->reads.kind == PUFKEY_READ_COUNTS ||
+	    (!read->address.known && read->bytes <= PUFKEY_USUAL_WINDOW_BYTES))
 		return false;
 	pufkey_note(findings, "no-window",
 		    "the helper file's offsets were counted from the start of %s; if the module's window starts further on, name it with {window} ADDR+SIZE%s",

@@ -24,6 +24,16 @@ enum pufkey_status pufkey_device_recover(const struct pufkey_device *device,
 
 bool pufkey_device_opens(const struct pufkey_device *device, const struct pufkey_read *read);
 
+/* Why a read gave no key: a word for programs, and the cause with the next step. */
+struct pufkey_cause {
+	const char *name, *text;
+};
+
+/* That is what @status says, unless @read is of the wrong kind for the helper file. */
+struct pufkey_cause pufkey_device_cause(const struct pufkey_device *device,
+					const struct pufkey_inputs *inputs,
+					const struct pufkey_read *read, enum pufkey_status status);
+
 /* After @read gave no key, notes how the window may be the cause. True if it may. */
 bool pufkey_device_suspect_window(const struct pufkey_device *device,
 				  const struct pufkey_inputs *inputs,

@@ -4,31 +4,64 @@
 #include "describe.h"
 #include "device.h"
 
-/* Is @old, if its offsets count from the start of @read, for these @cells of it? */
-static bool uses_cells(const struct pufkey_device *old, const struct pufkey_read *read,
-		       struct pufkey_range cells)
+/* Is @old, if its offsets count from the start of @view, for the cells of @helper in @read? */
+static bool uses_cells(const struct pufkey_device *old, const struct pufkey_read *view,
+		       const struct pufkey_read *read, const struct pufkey_helper *helper)
 {
-	return pufkey_window_overlaps(old->helper, cells) && pufkey_device_opens(old, read);
+	const struct pufkey_area before = {
+		view->bytes_before + old->helper->offset_bytes, old->helper->window_bytes
+	};
+	const struct pufkey_area now = {
+		read->bytes_before + helper->offset_bytes, helper->window_bytes
+	};
+
+	return pufkey_area_overlaps(before, now) && pufkey_device_opens(old, view);
 }
 
-/* The file being replaced may be from the same window, or from the whole dump. */
+/* Any read may be an outlier, and @old may be from any window that the caller has named. */
+static bool shares_cells(const struct pufkey_inputs *inputs, const struct pufkey_helper *helper,
+			 const struct pufkey_model_file *model)
+{
+	const struct libpufkey_settings *settings = inputs->settings;
+	const struct pufkey_device old = {
+		&settings->replaces->parsed, model ? &model->parsed : NULL
+	};
+
+	for (size_t r = 0; r < inputs->reads.count; r++) {
+		const struct pufkey_read *read = &inputs->reads.read[r];
+		struct pufkey_read view = pufkey_read_whole(read);
+		struct pufkey_error error;
+
+		if (uses_cells(&old, read, read, helper) ||
+		    (view.bytes != read->bytes && uses_cells(&old, &view, read, helper)) ||
+		    (settings->old_window.bytes &&
+		     !pufkey_read_view(&view, read, settings->old_window, &error) &&
+		     uses_cells(&old, &view, read, helper)))
+			return true;
+	}
+	return false;
+}
+
+static bool is_same_file(const struct pufkey_helper *a, const struct pufkey_helper *b)
+{
+	return !memcmp(a->digest, b->digest, sizeof(a->digest));
+}
+
+/* Re-enrollment has already dealt with the cells of the file that it starts from. */
 static void warn_of_shared_cells(const struct pufkey_inputs *inputs,
 				 const struct pufkey_helper *helper)
 {
-	const struct pufkey_device old = {
-		&inputs->settings->replaces->parsed, inputs->request.model
-	};
-	const struct pufkey_read *read = inputs->reads.read;
-	const struct pufkey_read whole = pufkey_read_whole(read);
-	const struct pufkey_range in_window = { helper->offset_bytes, helper->window_bytes };
-	const struct pufkey_range in_dump = {
-		read->bytes_before + in_window.offset, in_window.length
-	};
+	const struct libpufkey_settings *settings = inputs->settings;
+	const struct pufkey_helper *replaced = &settings->replaces->parsed;
 
-	if (memcmp(old.helper->digest, helper->digest, sizeof(helper->digest)) != 0 &&
-	    (uses_cells(&old, read, in_window) || uses_cells(&old, &whole, in_dump)))
+	if (is_same_file(replaced, helper) ||
+	    (inputs->helper && is_same_file(replaced, &inputs->helper->parsed)))
+		return;
+	if (shares_cells(inputs, helper, settings->model) ||
+	    (settings->old_model && shares_cells(inputs, helper, settings->old_model)))
 		pufkey_warn(&inputs->call->findings, "reused-cells",
-			    "the file being replaced is for the same cells, so whoever has both can work out the keys; destroy its copies, or give another {offset}");
+			    "the file being replaced is for the same cells, so whoever has both can work out the keys; destroy its copies%s",
+			    inputs->counts ? "" : ", or give another {offset}");
 }
 
 static void describe(struct libpufkey_report *to, const struct pufkey_enrollment *enrollment)
@@ -56,7 +89,7 @@ enum libpufkey_result pufkey_enroll_inputs(const struct pufkey_inputs *inputs)
 	for (size_t r = 0; r < count; r++)
 		read[r] = &inputs->reads.read[r];
 	done = !pufkey_enroll(enrollment, read, count, &inputs->request, &call->findings);
-	if (done && inputs->settings->replaces && !inputs->request.old.length)
+	if (done && inputs->settings->replaces)
 		warn_of_shared_cells(inputs, &enrollment->helper);
 	if (done)
 		describe(call->report, enrollment);

@@ -32,11 +32,12 @@ static enum libpufkey_result recover(struct pufkey_inputs *inputs, const struct 
 {
 	const struct pufkey_area window = inputs->settings->old_window;
 	enum pufkey_status status = PUFKEY_SHORT_READ;
+	struct pufkey_read view = {};
+	struct pufkey_cause cause;
 	struct pufkey_error error;
 
 	for (size_t r = 0; r < inputs->reads.count; r++) {
-		struct pufkey_read view = inputs->reads.read[r];
-
+		view = inputs->reads.read[r];
 		if (window.bytes && pufkey_read_view(&view, &view, window, &error))
 			return pufkey_bad_input(inputs->call, "%s", error.text);
 		status = pufkey_device_recover(old, &view, result);
@@ -50,9 +51,9 @@ static enum libpufkey_result recover(struct pufkey_inputs *inputs, const struct 
 			    "if the old helper file is for another window, name that with {old-window} ADDR+SIZE");
 	else if (!window.bytes)
 		pufkey_device_suspect_window(old, inputs, inputs->reads.read);
-	return pufkey_without_key(inputs->call, pufkey_status_name(status),
-				  "no read gives the key of %s: %s", inputs->helper->label,
-				  pufkey_status_text(status));
+	cause = pufkey_device_cause(old, inputs, &view, status);
+	return pufkey_without_key(inputs->call, cause.name, "no read gives the key of %s: %s",
+				  inputs->helper->label, cause.text);
 }
 
 /* The old file's cells, as offsets in the new window. Those before it do not count. */

@@ -8,6 +8,7 @@ static bool verify_read(struct libpufkey_report *to, const struct pufkey_device 
 	struct pufkey_reads one = { .read = read, .count = 1 };
 	struct pufkey_result result;
 	enum pufkey_status status;
+	struct pufkey_cause cause;
 	struct pufkey_error error;
 
 	pufkey_put_text(to, "name", read->name);
@@ -19,8 +20,9 @@ static bool verify_read(struct libpufkey_report *to, const struct pufkey_device 
 	}
 	status = pufkey_device_recover(device, read, &result);
 	memzero_explicit(result.root, sizeof(result.root));
-	pufkey_put_text(to, "state", pufkey_status_name(status));
-	pufkey_put_text(to, "message", pufkey_status_text(status));
+	cause = pufkey_device_cause(device, inputs, read, status);
+	pufkey_put_text(to, "state", cause.name);
+	pufkey_put_text(to, "message", cause.text);
 	if (status) {
 		*hinted = *hinted || pufkey_device_suspect_window(device, inputs, read);
 		return false;

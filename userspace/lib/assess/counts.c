@@ -7,49 +7,75 @@
 #include <pufkey/front_ro.h>
 
 #include "lib/base/stats.h"
+#include "strays.h"
 
 /* Fewer could not give the 256 bits that the shortest code takes. */
 #define MIN_OSCILLATORS		512
-/* Of the median count. Oscillators of one design differ by a few percent. */
-#define MAX_SCATTER		0.2
-/* In standard deviations. One such count shows in every coefficient's sign. */
-#define MAX_STRAY		10
-/* The median absolute deviation of a Gaussian. */
-#define MAD_OF_GAUSSIAN		0.6745
+/* Of the mean count. No design makes one oscillator so much faster or slower. */
+#define STUCK_SHARE		0.3
+
+double pufkey_counts_scatter(const u8 *window, size_t oscillators)
+{
+	double *value = pufkey_alloc(oscillators, sizeof(*value));
+	double median, scatter;
+
+	for (size_t i = 0; i < oscillators; i++)
+		value[i] = pufkey_load32(window + i * PUFKEY_COUNTER_BYTES);
+	scatter = pufkey_scatter(value, oscillators, &median);
+	pufkey_free(value);
+	return scatter > 0 ? scatter / fmax(median, 1) : 0;
+}
 
 static int check_counters(const struct pufkey_counts *counts,
 			  const struct pufkey_read *read,
 			  struct pufkey_findings *findings)
 {
-	const size_t total = counts->oscillators;
-	const u8 *window = read->data + counts->offset;
-	double *value = pufkey_alloc(total, sizeof(*value));
-	double median, scatter;
-
-	for (size_t i = 0; i < total; i++)
-		value[i] = pufkey_load32(window + i * PUFKEY_COUNTER_BYTES);
-	median = pufkey_median(value, total);
-	for (size_t i = 0; i < total; i++)
-		value[i] = fabs(value[i] - median);
-	scatter = pufkey_median(value, total) / MAD_OF_GAUSSIAN;
-	pufkey_free(value);
+	const double scatter = pufkey_counts_scatter(read->data + counts->offset,
+						     counts->oscillators);
 
 	if (scatter <= 0)
 		return pufkey_refuse(findings, "constant",
 				     "the counts in %s are constant; check that the oscillators run, and count for longer",
 				     read->name);
-	if (scatter > MAX_SCATTER * median)
+	if (scatter > PUFKEY_MAX_SCATTER)
 		return pufkey_refuse(findings, "not-counts",
 				     "the values in %s scatter too widely to be counts of like oscillators; check the file, and {endian}",
 				     read->name);
-	for (size_t i = 0; i < total; i++) {
-		const u32 count = pufkey_load32(window + i * PUFKEY_COUNTER_BYTES);
+	return 0;
+}
 
-		if (fabs(count - median) > MAX_STRAY * scatter)
-			return pufkey_refuse(findings, "stray-oscillator",
-					     "oscillator %zu in %s counts %u, far from the others' %.0f, and would make every bit guessable; check that it runs and that its counter does not overflow",
-					     i + 1, read->name, count, median);
+/* Against @model or, if that is NULL, against the other oscillators. */
+static struct pufkey_stray find_stray(const struct pufkey_counts *counts,
+				      const struct pufkey_sample *sample,
+				      const struct pufkey_model *model)
+{
+	double *deviation = pufkey_alloc(counts->oscillators, sizeof(*deviation));
+	struct pufkey_stray stray;
+
+	for (size_t e = 0; e < counts->entries; e++)
+		deviation[model ? le16_to_cpu(model->entry[e].index) : e] = sample->deviation[e];
+	stray = pufkey_stray_find(deviation, counts->oscillators, counts->entries);
+	pufkey_free(deviation);
+	return stray;
+}
+
+int pufkey_counts_check_strays(const struct pufkey_counts *counts,
+			       const struct pufkey_model *model, struct pufkey_findings *findings)
+{
+	struct pufkey_stray doubtful = {};
+
+	for (size_t s = 0; s < counts->samples; s++) {
+		const struct pufkey_stray stray = find_stray(counts, &counts->sample[s], model);
+
+		if (stray.oscillator && (model || fabs(stray.share) > STUCK_SHARE))
+			return pufkey_stray_refuse(stray, counts->sample[s].read->name, findings);
+		doubtful = stray.oscillator ? stray : doubtful;
 	}
+	if (doubtful.oscillator)
+		pufkey_warn(findings, "stray-oscillator",
+			    "oscillator %zu runs %.0f%% %s than the others; that does no harm if it does so on every chip, which {model} will show",
+			    doubtful.oscillator, 100 * fabs(doubtful.share),
+			    doubtful.share > 0 ? "faster" : "slower");
 	return 0;
 }
 

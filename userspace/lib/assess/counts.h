@@ -34,6 +34,14 @@ int pufkey_counts_init(struct pufkey_counts *counts,
 		       struct pufkey_findings *findings);
 void pufkey_counts_free(struct pufkey_counts *counts);
 
+/* Refuses an oscillator that is off the design, as far as that is known without a @model. */
+int pufkey_counts_check_strays(const struct pufkey_counts *counts,
+			       const struct pufkey_model *model, struct pufkey_findings *findings);
+
+/* As a share of the median count. Oscillators of one design differ by a few percent. */
+#define PUFKEY_MAX_SCATTER 0.2
+double pufkey_counts_scatter(const u8 *window, size_t oscillators);
+
 /* The sample behind read @r of the chip. */
 static inline const struct pufkey_sample *
 pufkey_counts_sample(const struct pufkey_counts *counts, size_t r)

@@ -53,3 +53,17 @@ double pufkey_median(double *values, size_t count)
 	pufkey_sort(values, count);
 	return values[(count - 1) / 2];
 }
+
+/* The median absolute deviation of a Gaussian. */
+#define MAD_OF_GAUSSIAN 0.6745
+
+double pufkey_scatter(double *values, size_t count, double *median)
+{
+	const double middle = pufkey_median(values, count);
+
+	if (median)
+		*median = middle;
+	for (size_t i = 0; i < count; i++)
+		values[i] = fabs(values[i] - middle);
+	return pufkey_median(values, count) / MAD_OF_GAUSSIAN;
+}

@@ -50,4 +50,10 @@ void pufkey_sort(double *values, size_t count);
 /* The lower median, or 0 of nothing. Sorts @values. */
 double pufkey_median(double *values, size_t count);
 
+/*
+ * A standard deviation that outliers do not move. It spoils @values, and sets
+ * @median unless that is NULL.
+ */
+double pufkey_scatter(double *values, size_t count, double *median);
+
 #endif

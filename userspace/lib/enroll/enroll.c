@@ -8,6 +8,7 @@
 
 #include <pufkey/bits.h>
 
+#include "held_out.h"
 #include "lib/assess/sift_reads.h"
 #include "lib/codes/helper_write.h"
 #include "lib/quantize/quantize.h"
@@ -208,7 +209,6 @@ static int prove(struct pufkey_enrollment *enrollment,
 	const struct pufkey_model *model = request->model;
 	const struct pufkey_chip *chip = pufkey_enrollment_chip(enrollment);
 
-	enrollment->least_margin_percent = 100;
 	for (size_t r = 0; r < chip->count + !!request->witness; r++) {
 		const struct pufkey_read *read = request->witness;
 		struct pufkey_result result;
@@ -227,10 +227,22 @@ static int prove(struct pufkey_enrollment *enrollment,
 					     "%s does not give the key back (%s); take fresh reads, or use a code for more noise: {profile} %s, with a higher {noise}",
 					     read->name, pufkey_status_name(status),
 					     model ? "ro" : "sram");
-		if (result.margin_percent < enrollment->least_margin_percent)
-			enrollment->least_margin_percent = result.margin_percent;
 	}
 	return 0;
+}
+
+static int expected_margin(const struct pufkey_enrollment *enrollment)
+{
+	const struct pufkey_helper *helper = &enrollment->helper;
+	const double q = (double)enrollment->distortion_bits / pufkey_code_puf_bits(&helper->code);
+	double p;
+
+	if (pufkey_enrollment_chip(enrollment)->count < 2)
+		return -1;
+	p = helper->front_end == PUFKEY_FRONT_COUNTS ?
+	    pufkey_held_out_counts(helper, &enrollment->counts) :
+	    pufkey_held_out_memory(helper, &enrollment->memory);
+	return (int)pufkey_margin_percent(helper, noise_units(q * (1 - p) + p * (1 - q)));
 }
 
 static int build(struct pufkey_enrollment *enrollment,
@@ -279,6 +291,7 @@ static int plan_from(struct pufkey_enrollment *enrollment,
 	if (request->model)
 		return pufkey_counts_init(counts, read, count, request->range,
 					  request->model, findings) ||
+		       pufkey_counts_check_strays(counts, request->model, findings) ||
 		       pufkey_sift_reads(&counts->chip, findings) ||
 		       pufkey_plan_counts(&enrollment->plan, counts, request,
 					  findings);
@@ -307,11 +320,12 @@ int pufkey_enroll(struct pufkey_enrollment *enrollment,
 			    "the reads start at 0x%" PRIx64
 			    ", where the module's window cannot; give a {window} that starts at a multiple of %d",
 			    enrollment->address.value, PUFKEY_WORD_BYTES);
-	if (count == 1)
+	if (pufkey_enrollment_chip(enrollment)->count == 1)
 		pufkey_warn(findings, "one-read",
-			    "one read shows neither the noise nor what firmware wrote; verify reads from other power cycles before you rely on the key");
+			    "one read shows neither the noise nor what firmware wrote, so the strength is unconfirmed; verify reads from other power cycles before you rely on the key");
 	if (build(enrollment, &filled, findings))
 		return -1;
+	enrollment->margin_percent = expected_margin(enrollment);
 	judge_noise(enrollment, findings);
 	return 0;
 }

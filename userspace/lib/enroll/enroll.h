@@ -19,7 +19,7 @@ struct pufkey_enrollment {
 	double strength;
 	unsigned int distortion_bits;
 	u32 errors[PUFKEY_MAX_STEPS];	/* the bits that the quantizer changed */
-	unsigned int least_margin_percent;
+	int margin_percent;		/* that a fresh read can expect, or -1 */
 	u8 id[PUFKEY_ID_BYTES];
 	u8 file[PUFKEY_HELPER_MAX_BYTES];
 	struct pufkey_helper helper;	/* as parsed from the file */

@@ -16,6 +16,7 @@
 
 #include "lib/assess/counts.h"
 #include "lib/assess/sift_reads.h"
+#include "lib/assess/strays.h"
 #include "lib/base/stats.h"
 
 /* Of the median spread, beyond what few chips explain. */
@@ -86,6 +87,32 @@ static int gather(struct fleet *fleet, const struct pufkey_sets *sets,
 			 add_chip(fleet, sets, &counts, findings);
 		pufkey_counts_free(&counts);
 	}
+	return status;
+}
+
+/* Against each coefficient's median, which one chip's stray does not move. */
+static int check_strays(const struct fleet *fleet, struct pufkey_findings *findings)
+{
+	double *design = pufkey_alloc(fleet->oscillators, sizeof(*design));
+	double *work = pufkey_alloc(fleet->oscillators + fleet->chips, sizeof(*work));
+	int status = 0;
+
+	for (size_t i = 0; i < fleet->oscillators; i++) {
+		for (size_t c = 0; c < fleet->chips; c++)
+			work[c] = chip_row(fleet, c)[i];
+		design[i] = pufkey_median(work, fleet->chips);
+	}
+	for (size_t c = 0; c < fleet->chips && !status; c++) {
+		struct pufkey_stray stray;
+
+		for (size_t i = 0; i < fleet->oscillators; i++)
+			work[i] = chip_row(fleet, c)[i] - design[i];
+		stray = pufkey_stray_find(work, fleet->oscillators, fleet->oscillators);
+		if (stray.oscillator)
+			status = pufkey_stray_refuse(stray, fleet->name[c], findings);
+	}
+	pufkey_free(work);
+	pufkey_free(design);
 	return status;
 }
 
@@ -228,6 +255,8 @@ static int write_model(struct pufkey_built_model *model, const struct fleet *fle
 static int analyse(struct pufkey_built_model *model, struct fleet *fleet,
 		   struct pufkey_findings *findings)
 {
+	if (check_strays(fleet, findings))
+		return -1;
 	standardize(fleet);
 	if (compare_chips(fleet, &model->distance, findings))
 		return -1;

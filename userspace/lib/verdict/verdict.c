@@ -11,7 +11,8 @@ static int screen_counts(struct pufkey_verdict *verdict, struct pufkey_range ran
 	struct pufkey_counts *counts = &verdict->trial->counts;
 
 	if (pufkey_counts_init(counts, verdict->set->read, verdict->set->count,
-			       range, NULL, &verdict->findings))
+			       range, NULL, &verdict->findings) ||
+	    pufkey_counts_check_strays(counts, NULL, &verdict->findings))
 		return -1;
 	return pufkey_sift_reads(&counts->chip, &verdict->findings);
 }
