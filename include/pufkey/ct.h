@@ -73,10 +73,13 @@ static inline u32 ct_min(u32 a, u32 b)
 
 /*
  * Counts the set bits. __builtin_popcount() may use a table, which would leak.
+ * The barrier keeps the compiler from seeing a count here all the same: clang
+ * turns a count of trailing zeros into a branch.
  */
 static inline u32 ct_weight(u64 x)
 {
 	x -= (x >> 1) & 0x5555555555555555ULL;
+	__asm__("" : "+r"(x));
 	x = (x & 0x3333333333333333ULL) + ((x >> 2) & 0x3333333333333333ULL);
 	x = (x + (x >> 4)) & 0x0f0f0f0f0f0f0f0fULL;
 	return (u32)((x * 0x0101010101010101ULL) >> 56);

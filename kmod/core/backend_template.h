@@ -184,7 +184,8 @@ trace_rows(struct pufkey_wava *wava, size_t row_bytes, u32 state,
 			for (size_t i = 4; i; i--)
 				older[i] = older[i - 1];
 			older[0] = state;
-			state = state * 2 + ((word >> (state & last_bit)) & 1);
+			/* Not as a bit test, which valgrind takes for a load. */
+			state = state * 2 + (ct_opaque(word >> (state & last_bit)) & 1);
 		}
 		*--traced = (u8)state;
 	}

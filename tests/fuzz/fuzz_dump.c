@@ -2,6 +2,7 @@
 /* The reader that $FORMAT names or, without it, detection and all of them. */
 #include "fuzz.h"
 #include "lib/dump/dump.h"
+#include "lib/reads/reads.h"
 
 static void check_reads(const struct pufkey_reads *reads)
 {
