@@ -20,7 +20,7 @@ struct request {
 static int usage(void)
 {
 	fputs("Usage: pufkey-sim sram [--chip 1] [--read 1] [--noise 0.04] [--bytes 4096]\n"
-	      "                       [--ones 0.5] [--flip 0]\n"
+	      "                       [--ones 0.5] [--flip 0] [--stripes CELLS]\n"
 	      "       pufkey-sim ro [--chip 1] [--read 1] [--noise 0.012] [--oscillators 512]\n"
 	      "                     [--samples 1] [--raw]\n"
 	      "       pufkey-sim window FILE [SAMPLE]\n"
@@ -40,6 +40,7 @@ static bool parse(struct request *request, int argc, char **argv)
 		{ "noise", required_argument, NULL, 'n' },
 		{ "ones", required_argument, NULL, '1' },
 		{ "flip", required_argument, NULL, 'f' },
+		{ "stripes", required_argument, NULL, 'p' },
 		{ "bytes", required_argument, NULL, 'b' },
 		{ "oscillators", required_argument, NULL, 'o' },
 		{ "samples", required_argument, NULL, 's' },
@@ -61,6 +62,8 @@ static bool parse(struct request *request, int argc, char **argv)
 			request->source.ones = strtod(optarg, &end);
 		else if (option == 'f')
 			request->source.flip = strtod(optarg, &end);
+		else if (option == 'p')
+			request->source.stripes = strtoul(optarg, &end, 0);
 		else if (option == 'b')
 			request->bytes = strtoul(optarg, &end, 0);
 		else if (option == 'o')

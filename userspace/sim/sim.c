@@ -59,7 +59,8 @@ void sim_sram(const struct sim_source *source, u8 *window, size_t bytes)
 	memset(window, 0, bytes);
 	for (size_t i = 0; i < bytes * 8; i++) {
 		const double mismatch = fixed * gaussian(&chip);
-		const bool one = mismatch + varying * gaussian(&read) > level;
+		const bool turned = source->stripes && 2 * (i % source->stripes) >= source->stripes;
+		const bool one = (mismatch + varying * gaussian(&read) > level) != turned;
 		const bool flip = sim_uniform(&read) < source->flip;
 
 		window[i / 8] |= (u8)((one != flip) << i % 8);

@@ -13,6 +13,8 @@ struct sim_source {
 	/* Memory only: the share of ones, and flips that hit all cells alike. */
 	double ones;
 	double flip;
+	/* A period in cells, in the second half of which @ones is the share of zeros; or 0. */
+	size_t stripes;
 };
 
 /* SplitMix64. */
