@@ -66,7 +66,7 @@ struct libpufkey_settings *libpufkey_settings_new(void);
  * @settings: the settings
  * @name: "profile", "noise", "strength", "offset", "length", "front-end",
  *	"format", "endian", "base", "window", "old-window", "reuse-cells",
- *	"chips" or "plot"; libpufkey(3) describes them
+ *	"copies", "chips" or "plot"; libpufkey(3) describes them
  * @value: such as "0.2", "0x938000+4096" or "yes"
  * @report: see &enum libpufkey_result
  *
@@ -79,7 +79,7 @@ enum libpufkey_result libpufkey_settings_set(struct libpufkey_settings *settings
 /**
  * libpufkey_settings_load() - change a setting that is the contents of a file
  * @settings: the settings
- * @name: "model", "old-model", "code", "secret" or "replaces"
+ * @name: "model", "old-model", "code", "secret", "replaces" or "others"
  * @label: what messages call the file
  * @data: its contents, which are copied
  * @bytes: their length

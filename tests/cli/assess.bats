@@ -74,7 +74,8 @@ bytes() {
 	run -0 pufkey enroll -o helper reads
 	says "reads/warm is a duplicate of reads/2"
 	says "3 reads used"
-	run -0 pufkey enroll -o same reads/2 reads/warm
+	refuses "all the reads are identical" reads/2 reads/warm
+	run -0 pufkey enroll --copies -o same reads/2 reads/warm
 	says "all the reads are identical"
 }
 

@@ -94,7 +94,7 @@ setup() {
 	pufkey verify part cold
 	refuses "has only 2048 bytes" --offset 2K reads
 	refuses "has only 2048 bytes" --offset 1K --length 2K reads
-	refuses "takes about" --length 256 reads
+	refuses "takes about" --length 128 reads
 }
 
 @test "each fixed profile enrolls a quiet chip, and reports its strength" {

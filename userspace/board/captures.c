@@ -5,12 +5,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "evidence.h"
+#include "lib/assess/evidence.h"
 #include "lib/assess/faults.h"
 #include "lib/assess/sift_reads.h"
 #include "lib/assess/survey.h"
 #include "lib/base/stats.h"
 #include "lib/reads/window.h"
+#include "written.h"
 
 /* Over a piece this long, unrelated memory is 1 unlike, give or take 0.03. */
 #define PIECE_BYTES	256
@@ -159,7 +160,8 @@ static void mark_changes(const struct comparison *comparison, double noise, bool
 	/* A written word is taken to differ in any number of cells with the same chance. */
 	for (unsigned int n = 0; n <= PUFKEY_WORD_BITS; n++)
 		by_distance[n] = (float)-log((PUFKEY_WORD_BITS + 1) *
-					     pufkey_evidence_chance(n, fmax(noise, LEAST_NOISE)));
+					     pufkey_evidence_chance(n, PUFKEY_WORD_BITS,
+								    fmax(noise, LEAST_NOISE)));
 	for (size_t w = 0; w < words; w++) {
 		const size_t offset = chip->start + w * PUFKEY_WORD_BYTES;
 		const struct pufkey_area word = { chip->address.value + offset, PUFKEY_WORD_BYTES };
@@ -178,7 +180,7 @@ static void mark_changes(const struct comparison *comparison, double noise, bool
 		score[w] = noise < 0 ? by_distance[PUFKEY_WORD_BITS / 2] :
 				       by_distance[pufkey_weight(changed)];
 	}
-	pufkey_evidence_mark(score, words, marked);
+	pufkey_evidence_mark(score, words, pufkey_written_threshold(words), marked);
 	pufkey_free(score);
 }
 
@@ -203,7 +205,7 @@ int pufkey_written_compare(struct pufkey_regions *later, const struct pufkey_chi
 			mark_changes(&comparison, noise, marked);
 	}
 	if (!status)
-		pufkey_evidence_list(later, chip, marked);
+		pufkey_written_list(later, chip, marked);
 	pufkey_free(marked);
 	return status;
 }

@@ -6,6 +6,13 @@
 #include "lib/assess/chip.h"
 #include "regions.h"
 
+/* The sum of scores that counts as a write, in a bank of so many @words. */
+double pufkey_written_threshold(size_t words);
+
+/* Adds the marked words of @chip to @regions, with those that lie close together as one. */
+void pufkey_written_list(struct pufkey_regions *regions, const struct pufkey_chip *chip,
+			 const bool *marked);
+
 /*
  * Adds to @written, in order, what the surveyed @chip shows to be written or
  * otherwise no PUF. The regions are named "written", or by their fault.

@@ -17,7 +17,8 @@ static const struct syntax syntax = {
 		    "  pufkey enroll --window 0x938000+4096 -o helper.bin bank-dumps/\n"
 		    "  pufkey enroll --noise 0.2 --strength 256 --offset 4K -o helper.bin reads/\n"
 		    "  pufkey enroll --model fleet.model -o helper.bin chip.csv\n",
-	.options = OPTS_WRITE | OPTS_PLAN | OPTS_READ | OPT(SECRET_FILE) | OPT(JSON),
+	.options = OPTS_WRITE | OPTS_PLAN | OPTS_READ | OPT(SECRET_FILE) | OPT(OTHERS) |
+		   OPT(JSON),
 	.min_operands = 1,
 	.max_operands = INT_MAX,
 };

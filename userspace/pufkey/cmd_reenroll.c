@@ -13,7 +13,7 @@ static const struct syntax syntax = {
 		 "The options have the defaults of 'pufkey enroll', not the old file's values.\n",
 	.examples = "  pufkey reenroll --noise 0.2 -o new.bin helper.bin reads/\n",
 	.options = OPTS_WRITE | OPTS_PLAN | OPTS_READ | OPT(OLD_MODEL) |
-		   OPT(OLD_WINDOW) | OPT(REUSE_CELLS) | OPT(JSON),
+		   OPT(OLD_WINDOW) | OPT(REUSE_CELLS) | OPT(OTHERS) | OPT(JSON),
 	.min_operands = 2,
 	.max_operands = INT_MAX,
 };

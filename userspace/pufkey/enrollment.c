@@ -5,6 +5,7 @@
 #include <uapi/pufkey_helper.h>
 #include <unistd.h>
 
+#include "io/dump_files.h"
 #include "json.h"
 #include "text.h"
 
@@ -18,6 +19,28 @@ static int load_replaced(struct command *command)
 	    !S_ISREG(st.st_mode) || st.st_size > PUFKEY_HELPER_MAX_BYTES || access(path, R_OK))
 		return PUFKEY_EXIT_OK;
 	return command_load_setting(command, "replaces", path);
+}
+
+static int add_other(void *context, const char *path, const u8 *data, size_t bytes,
+		     struct pufkey_error *error)
+{
+	struct command *command = context;
+
+	if (libpufkey_settings_load(command->options.settings, "others", path, data, bytes,
+				    command_report(command)))
+		return pufkey_fail(error, "%s", first_finding(command->report));
+	return 0;
+}
+
+static int load_others(struct command *command)
+{
+	struct pufkey_error error;
+
+	for (size_t i = 0; i < command->options.others; i++)
+		if (pufkey_dump_files(command->options.other[i],
+				      (struct pufkey_dump_taker){ add_other, command }, &error))
+			return fail("%s", error.text);
+	return PUFKEY_EXIT_OK;
 }
 
 static int save(struct command *command)
@@ -36,7 +59,7 @@ int enroll_and_save(struct command *command)
 {
 	const struct options *options = &command->options;
 	enum libpufkey_result result;
-	int status = load_replaced(command);
+	int status = load_others(command) ?: load_replaced(command);
 
 	if (status)
 		return status;

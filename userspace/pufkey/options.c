@@ -16,7 +16,7 @@
 #define OPTS_SETTINGS	(OPT(PROFILE) | OPT(NOISE) | OPT(STRENGTH) | OPT(FRONT_END) | \
 			 OPTS_RANGE | OPTS_READ | OPT(OLD_WINDOW))
 /* Giving one of these turns the setting on. */
-#define OPTS_SWITCHES	(OPT(REUSE_CELLS) | OPT(CHIPS) | OPT(PLOT))
+#define OPTS_SWITCHES	(OPT(REUSE_CELLS) | OPT(COPIES) | OPT(CHIPS) | OPT(PLOT))
 
 static const struct {
 	const char *name, *value, *help;
@@ -55,6 +55,10 @@ static const struct {
 	[OPT_REUSE_CELLS] = { "reuse-cells", NULL,
 		"allow the old cells; the two files then give the keys" MORE
 		"away to whoever has both" },
+	[OPT_COPIES] = { "copies", NULL, "identical reads are copies of one, and count as one" },
+	[OPT_OTHERS] = { "others", "PATH",
+		"reads of other boards with the same firmware; words" MORE
+		"that they share stay out of the key; may be repeated" },
 	[OPT_CHIPS] = { "chips", NULL, "take each argument for another chip" },
 	[OPT_PLOT] = { "plot", "FILE.svg", "draw bias and stability across the window" },
 	[OPT_JSON] = { "json", NULL, "print JSON" },
@@ -126,6 +130,11 @@ static const char *convert(struct options *options, enum option_id id, const cha
 		if (!*text || options->captures == MAX_CAPTURE_PATHS)
 			return "a file or a directory, at most 64 times";
 		options->capture[options->captures++] = text;
+		return NULL;
+	case OPT_OTHERS:
+		if (!*text || options->others == MAX_CAPTURE_PATHS)
+			return "a file or a directory, at most 64 times";
+		options->other[options->others++] = text;
 		return NULL;
 	case OPT_CAPTURES_BASE:
 		return pufkey_parse_address(text, &options->captures_base);

@@ -28,6 +28,8 @@ enum option_id {
 	OPT_OLD_MODEL,
 	OPT_SECRET_FILE,
 	OPT_REUSE_CELLS,
+	OPT_COPIES,
+	OPT_OTHERS,
 	OPT_CHIPS,
 	OPT_PLOT,
 	OPT_JSON,
@@ -49,7 +51,7 @@ enum option_id {
 #define OPTS_WRITE	(OPT(OUTPUT) | OPT(FORCE))
 #define OPTS_RANGE	(OPT(OFFSET) | OPT(LENGTH))
 #define OPTS_PLAN	(OPT(PROFILE) | OPT(CODE) | OPT(NOISE) | OPT(STRENGTH) | \
-			 OPTS_RANGE | OPT(FRONT_END) | OPT(MODEL))
+			 OPTS_RANGE | OPT(FRONT_END) | OPT(MODEL) | OPT(COPIES))
 
 struct syntax {
 	const char *synopsis, *about, *examples;
@@ -57,7 +59,7 @@ struct syntax {
 	int min_operands, max_operands;
 };
 
-/* More captures than this go into a directory. */
+/* More captures or other boards than this go into a directory. */
 #define MAX_CAPTURE_PATHS 64
 
 struct options {
@@ -74,6 +76,8 @@ struct options {
 	struct pufkey_address captures_base, copy_to;
 	const char *capture[MAX_CAPTURE_PATHS];
 	size_t captures;
+	const char *other[MAX_CAPTURE_PATHS];
+	size_t others;
 };
 
 #define KEEP_GOING (-1)

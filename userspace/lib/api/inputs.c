@@ -26,6 +26,7 @@ static enum libpufkey_result operate(struct pufkey_call *call)
 		return pufkey_bad_input(call, "there are no reads; add some");
 	inputs.reads.read = pufkey_copy(list->read, list->count * sizeof(*list->read));
 	result = operation->work(&inputs);
+	pufkey_free(inputs.others.read);
 	pufkey_free(inputs.reads.read);
 	return result;
 }
@@ -48,6 +49,40 @@ enum libpufkey_result pufkey_inputs_narrow(struct pufkey_inputs *inputs)
 	if (pufkey_reads_narrow(&inputs->reads, &inputs->settings->placement, &error) ||
 	    pufkey_reads_check_start(&inputs->reads, &error))
 		return pufkey_bad_input(inputs->call, "%s", error.text);
+	return LIBPUFKEY_OK;
+}
+
+/* Reads that do not line up would share nothing, and so vouch for what they never saw. */
+static enum libpufkey_result take_others(struct pufkey_inputs *inputs)
+{
+	const struct pufkey_reads *given = &inputs->settings->others;
+	const struct pufkey_read *own = inputs->reads.read;
+	struct pufkey_reads *others = &inputs->others;
+	struct pufkey_error error;
+
+	if (!given->count)
+		return LIBPUFKEY_OK;
+	if (inputs->counts || given->kind != PUFKEY_READ_MEMORY)
+		return pufkey_bad_input(inputs->call,
+					"{others} is for memory; what the counts of several chips share is removed by {model}");
+	*others = *given;
+	others->read = pufkey_copy(given->read, given->count * sizeof(*given->read));
+	if (pufkey_reads_narrow(others, &inputs->settings->placement, &error))
+		return pufkey_bad_input(inputs->call, "%s", error.text);
+	for (size_t r = 0; r < others->count; r++) {
+		const struct pufkey_read *other = &others->read[r];
+
+		if (other->address.known && own->address.known &&
+		    other->address.value != own->address.value)
+			return pufkey_bad_input(inputs->call,
+						"%s and %s start at different addresses; name a part that both hold with {window}",
+						other->name, own->name);
+		if (other->bytes < own->bytes)
+			pufkey_warn(&inputs->call->findings, "lengths-differ",
+				    "%s is shorter than %s, so only %zu bytes of the boards are compared",
+				    other->name, own->name, other->bytes);
+	}
+	inputs->request.others = (struct pufkey_others){ others->read, others->count };
 	return LIBPUFKEY_OK;
 }
 
@@ -77,5 +112,5 @@ enum libpufkey_result pufkey_inputs_plan(struct pufkey_inputs *inputs)
 		return pufkey_bad_input(inputs->call,
 					"this code has a secret of %u bits, and cannot give {strength} %u; use the sram or ro profile",
 					request->design->code.steps, request->strength);
-	return LIBPUFKEY_OK;
+	return take_others(inputs);
 }

@@ -17,6 +17,7 @@ struct pufkey_inputs {
 	/* Set by pufkey_inputs_plan(). */
 	struct pufkey_request request;
 	struct pufkey_design design;
+	struct pufkey_reads others;	/* a copy of that setting's list, narrowed likewise */
 	bool counts;		/* the reads are, by their format or by the settings */
 };
 

@@ -39,6 +39,7 @@ void libpufkey_settings_free(struct libpufkey_settings *settings)
 	pufkey_free(settings->code);
 	pufkey_free(settings->root);
 	libpufkey_helper_free(settings->replaces);
+	pufkey_reads_free(&settings->others);
 	pufkey_free(settings);
 }
 
@@ -112,6 +113,8 @@ static const char *convert(struct libpufkey_settings *to, const char *name, cons
 		return pufkey_parse_window(text, &to->old_window);
 	if (!strcmp(name, "reuse-cells"))
 		return parse_switch(text, &request->reuse);
+	if (!strcmp(name, "copies"))
+		return parse_switch(text, &request->copies);
 	if (!strcmp(name, "chips"))
 		return parse_switch(text, &to->chips);
 	return strcmp(name, "plot") ? "" : parse_switch(text, &to->plot);
@@ -208,6 +211,19 @@ static enum libpufkey_result load_replaced(struct pufkey_call *call,
 	return LIBPUFKEY_OK;
 }
 
+/* Each file adds to those before it. */
+static enum libpufkey_result load_others(struct pufkey_call *call, struct pufkey_reads *to)
+{
+	const struct change *change = call->arguments;
+	const struct pufkey_read_options reading = pufkey_settings_reading(change->settings);
+	struct pufkey_error error;
+
+	if (pufkey_reads_parse(to, change->text, change->bytes ? change->data : "", change->bytes,
+			       &reading, &error))
+		return pufkey_bad_input(call, "%s", error.text);
+	return LIBPUFKEY_OK;
+}
+
 static enum libpufkey_result load(struct pufkey_call *call)
 {
 	const struct change *change = call->arguments;
@@ -221,6 +237,8 @@ static enum libpufkey_result load(struct pufkey_call *call)
 		return load_code(call, &settings->code);
 	if (!strcmp(change->name, "secret"))
 		return load_secret(call, &settings->root);
+	if (!strcmp(change->name, "others"))
+		return load_others(call, &settings->others);
 	if (!strcmp(change->name, "replaces"))
 		return load_replaced(call, &settings->replaces);
 	return pufkey_bad_setting(call, "no setting named '%s' takes a file; see libpufkey(3)",

@@ -27,6 +27,7 @@ struct libpufkey_settings {
 	struct pufkey_design *code;
 	u8 *root;
 	struct libpufkey_helper *replaces;
+	struct pufkey_reads others;
 };
 
 /* @settings, or the defaults if that is NULL. */

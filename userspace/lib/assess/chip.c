@@ -56,6 +56,7 @@ int pufkey_chip_init(struct pufkey_chip *chip,
 	chip->start = range.offset;
 	chip->end = pufkey_chip_offset(chip, chip->blocks);
 	chip->majority = pufkey_alloc(chip->end, 1);
+	chip->doubts = pufkey_alloc(chip->blocks, PUFKEY_BLOCK_BYTES);
 	chip->block = pufkey_alloc(chip->blocks, sizeof(*chip->block));
 	return 0;
 }
@@ -63,6 +64,7 @@ int pufkey_chip_init(struct pufkey_chip *chip,
 void pufkey_chip_free(struct pufkey_chip *chip)
 {
 	pufkey_free(chip->majority);
+	pufkey_free(chip->doubts);
 	pufkey_free(chip->block);
 	pufkey_free(chip->read);
 	memset(chip, 0, sizeof(*chip));

@@ -24,7 +24,22 @@ enum pufkey_fault {
 	PUFKEY_FAULT_STRUCTURED,
 	PUFKEY_FAULT_NOISELESS,
 	PUFKEY_FAULT_ERRATIC,
+	PUFKEY_FAULT_WRITTEN,
+	PUFKEY_FAULT_SHARED,
 	PUFKEY_FAULT_COUNT,
+};
+
+/* Flags: the reasons to think that software wrote a byte. */
+enum pufkey_doubt {
+	PUFKEY_STEADY = 1,	/* it is the same in each of several reads */
+	PUFKEY_SUSPECT = 2,	/* a mask leaves it out, since that costs little */
+	PUFKEY_BARRED = 4,	/* no key may use it */
+};
+
+/* Reads of other boards of the same design, which line up with a chip's own. */
+struct pufkey_others {
+	const struct pufkey_read *read;
+	size_t count;
 };
 
 struct pufkey_block {
@@ -41,8 +56,10 @@ struct pufkey_chip {
 	struct pufkey_address address;		/* of offset 0 */
 	/* The reads are signs of transformed counts, not memory. */
 	bool signs;
+	struct pufkey_others others;
 
 	u8 *majority;		/* by offset; ties go to the first read */
+	u8 *doubts;		/* for each byte from @start on */
 	struct pufkey_block *block;
 	size_t blocks;
 };

@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "faults.h"
 #include "lags.h"
 #include "lib/base/stats.h"
 
@@ -34,11 +35,11 @@ static const struct {
 	},
 	[PUFKEY_FAULT_REPEATING] = {
 		"repeating", "a pattern that repeats",
-		"software wrote it, the read-out is faulty, or the addresses wrap around (then give {length})",
+		"software wrote it, the read-out is faulty, stripes of bias are too strong, or the addresses wrap around (then give {length})",
 	},
 	[PUFKEY_FAULT_STRUCTURED] = {
-		"structured", "structured like program code or data, or by a step in bias",
-		"software wrote it",
+		"structured", "structured like program code or data, or by stripes of bias",
+		"software wrote it, unless its cells flip between reads",
 	},
 	[PUFKEY_FAULT_NOISELESS] = {
 		"noiseless", "identical in every read",
@@ -47,6 +48,14 @@ static const struct {
 	[PUFKEY_FAULT_ERRATIC] = {
 		"erratic", "far noisier than the rest",
 		"software writes changing values there",
+	},
+	[PUFKEY_FAULT_WRITTEN] = {
+		"written", "written by software, in a few words",
+		"firmware left them there",
+	},
+	[PUFKEY_FAULT_SHARED] = {
+		"shared", "the same on another board",
+		"firmware wrote it, or {others} names a read of this very board",
 	},
 };
 
@@ -80,7 +89,8 @@ static void describe(const struct pufkey_chip *chip, struct pufkey_run run,
 			 bits % 8 ? bits : bits / 8, bits % 8 ? "bits" : "bytes");
 	} else if (fault == PUFKEY_FAULT_CONSTANT) {
 		snprintf(text, room, "%s (0x%02x)", symptom,
-			 pufkey_chip_cells(chip, run.first)[PUFKEY_BLOCK_BYTES - 1]);
+			 pufkey_faults_fill(pufkey_chip_cells(chip, run.first),
+					    run.count * PUFKEY_BLOCK_BYTES));
 	} else {
 		snprintf(text, room, "%s", symptom);
 	}
@@ -147,7 +157,8 @@ int pufkey_faults_refuse(const struct pufkey_chip *chip,
 {
 	const size_t bad = chip->blocks - pufkey_chip_count(chip, PUFKEY_HEALTHY);
 	const struct pufkey_flaw all = flaw_of(chip, pufkey_chip_whole(chip));
-	const bool unsure = chip->count == 1 && 2 * bad < chip->blocks;
+	const bool unsure = chip->count == 1 &&
+			    (2 * bad < chip->blocks || all.fault == PUFKEY_FAULT_STRUCTURED);
 	char text[128];
 
 	describe(chip, all.typical, text, sizeof(text));

@@ -11,12 +11,19 @@
 
 #include "lib/base/stats.h"
 #include "repeats.h"
+#include "stripes.h"
+#include "writes.h"
 
 /* In blocks. */
 #define SHORT_SPAN	4
 #define LONG_SPAN	16
 /* Programs hold hash tables and constants, but seldom so much of them. */
 #define CONVINCING	256
+
+/* Cells that keep to a fill but for this share are too biased to make a PUF. */
+#define NEARLY_FILLED	0.06
+/* Text strays from any one byte in more of its bits than this, and strong stripes in fewer. */
+#define TEXT_VARIETY	0.23
 
 struct span {
 	const u8 *data;
@@ -47,11 +54,42 @@ static void find_fills(struct pufkey_chip *chip)
 	}
 }
 
+u8 pufkey_faults_fill(const u8 *data, size_t bytes)
+{
+	u8 fill = 0;
+
+	for (unsigned int bit = 0; bit < 8; bit++) {
+		size_t ones = 0;
+
+		for (size_t i = 0; i < bytes; i++)
+			ones += data[i] >> bit & 1;
+		fill |= (u8)((2 * ones > bytes) << bit);
+	}
+	return fill;
+}
+
+/* The share of cells that differ from the nearest fill. */
+static double variety(struct span span)
+{
+	const u64 fill = pufkey_faults_fill(span.data, span.bytes) * 0x0101010101010101ULL;
+	size_t distance = 0;
+
+	for (size_t i = 0; i < span.bytes; i += sizeof(fill))
+		distance += pufkey_weight(pufkey_load64(span.data + i) ^ fill);
+	return (double)distance / (8 * (double)span.bytes);
+}
+
 static bool is_biased(struct span span)
 {
 	const double ones = (double)pufkey_ones(span.data, span.bytes) / 8;
 
-	return fabs(ones / (double)span.bytes - 0.5) > 0.44;
+	return fabs(ones / (double)span.bytes - 0.5) > 0.5 - NEARLY_FILLED;
+}
+
+/* A few flips hide a fill from find_fills(), and one such as 0x55 would then pass for text. */
+static bool is_filled(struct span span)
+{
+	return variety(span) < NEARLY_FILLED;
 }
 
 static bool is_text(struct span span)
@@ -63,14 +101,21 @@ static bool is_text(struct span span)
 		printable += (data[i] >= ' ' && data[i] <= '~') ||
 			     data[i] == '\n' || data[i] == '\r' ||
 			     data[i] == '\t';
-	return printable >= 28 && printable * 8 >= span.bytes * 7;
+	return printable >= 28 && printable * 8 >= span.bytes * 7 &&
+	       (!span.noisy || variety(span) > TEXT_VARIETY);
+}
+
+static bool exceeds(unsigned int equal, double expected, bool noisy)
+{
+	return equal > (noisy ? 2.2 : 1.4) * expected + 7 * sqrt(expected);
 }
 
 /*
  * Code and data use some bytes far more than others. Count the pairs of equal
  * bytes, and compare with independent bits of the same bias in each position.
  * Dense code (Thumb, RISC-V) has about twice as many, and so have parts of some
- * SRAMs. Those get the benefit of the doubt only where their noise shows.
+ * SRAMs. Those get the benefit of the doubt only where their noise shows,
+ * and only there may stripes of bias explain the excess.
  */
 static bool is_structured(struct span span)
 {
@@ -89,7 +134,9 @@ static bool is_structured(struct span span)
 
 		expected *= p * p + (1 - p) * (1 - p);
 	}
-	return equal > (span.noisy ? 2.2 : 1.4) * expected + 7 * sqrt(expected);
+	if (!exceeds(equal, expected, span.noisy))
+		return false;
+	return !span.noisy || exceeds(equal, pufkey_stripes_equal_bytes(data, bytes), true);
 }
 
 static struct span span_of(const struct pufkey_chip *chip, struct pufkey_run run)
@@ -186,6 +233,7 @@ void pufkey_faults_find(struct pufkey_chip *chip)
 
 	find_fills(chip);
 	find_spans(chip, SHORT_SPAN, is_biased, PUFKEY_FAULT_BIASED);
+	find_spans(chip, SHORT_SPAN, is_filled, PUFKEY_FAULT_CONSTANT);
 	find_spans(chip, SHORT_SPAN, is_text, PUFKEY_FAULT_TEXT);
 	pufkey_repeats_find(chip);
 	find_spans(chip, LONG_SPAN, is_structured, PUFKEY_FAULT_STRUCTURED);
@@ -193,6 +241,7 @@ void pufkey_faults_find(struct pufkey_chip *chip)
 	typical_noise(chip, &unstable, &noise);
 	find_noiseless(chip, unstable);
 	find_erratic(chip, noise);
+	pufkey_writes_find(chip);
 }
 
 bool pufkey_faults_pervade(const struct pufkey_chip *chip)

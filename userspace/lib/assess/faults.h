@@ -8,6 +8,9 @@
 /* Runs every test on a chip whose blocks have been voted on. */
 void pufkey_faults_find(struct pufkey_chip *chip);
 
+/* The byte with which @data is most nearly filled. */
+u8 pufkey_faults_fill(const u8 *data, size_t bytes);
+
 /*
  * Is much of the dump made of patterns that cannot be told from the rest by
  * their lack of noise? Then what passed the tests may be their blind spot,

@@ -18,6 +18,10 @@ struct pufkey_lags {
 	size_t count;
 	/* The shortest lag at which the string nearly repeats, or all zeros. */
 	struct pufkey_lag period;
+	/* Some lag correlates by at least this much, whatever chance added. */
+	double surely;
+	/* The period in bits of any stripes of bias: all the bits if they have none; else 0. */
+	size_t stripes;
 };
 
 /*

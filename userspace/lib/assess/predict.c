@@ -27,6 +27,8 @@
 /* A feature must stand this many standard deviations clear of chance. */
 #define EVIDENCE	2.0F
 #define STRONG_EVIDENCE	4.0F
+/* A distance that crosses stripes wastes memory. It must keep this share of the best one's pairs. */
+#define ENOUGH_PAIRS	0.9
 
 static const size_t near_lags[] = { 1, 2, 3, 4, 7, 8, 9, 16, 32, 64, 128, 256 };
 
@@ -35,12 +37,30 @@ static const size_t near_lags[] = { 1, 2, 3, 4, 7, 8, 9, 16, 32, 64, 128, 256 };
 /* Each array has an entry for each candidate. */
 struct lesson {
 	size_t count, features;
+	size_t stripes;		/* their period, if a table can hold it, or 0 */
 	s8 *feature;		/* feature f starts at f * count */
 	u32 *cell;		/* the first one */
 	float *label;		/* 1 or -1 */
 	float *weight;		/* 1 while in training, else 0 */
 	float *score, *held_out;
 };
+
+/* What software wrote would pass for a pattern in the cells, so a jumble stands in for it. */
+static void find_patterns(struct pufkey_tally *tally, const struct pufkey_block *block)
+{
+	const size_t bytes = tally->cells / 8;
+	u8 *cells = pufkey_copy(tally->value, bytes);
+
+	for (size_t i = 0; i < bytes; i++) {
+		if (block[i / PUFKEY_BLOCK_BYTES].fault) {
+			tally->doubts[i] |= PUFKEY_BARRED;
+			cells[i] = (u8)pufkey_mix(i);
+		}
+	}
+	pufkey_lags_scan(cells, bytes, &tally->lags);
+	pufkey_stripes_init(&tally->stripes, cells, tally->cells, tally->lags.stripes);
+	pufkey_free(cells);
+}
 
 void pufkey_tally_init(struct pufkey_tally *tally,
 		       const struct pufkey_chip *chip, struct pufkey_run run)
@@ -53,11 +73,15 @@ void pufkey_tally_init(struct pufkey_tally *tally,
 	for (size_t i = 0; i < tally->cells; i++)
 		tally->dissent[i] = (u16)pufkey_min(tally->dissent[i],
 						      chip->count - tally->dissent[i]);
-	pufkey_lags_scan(tally->value, tally->cells / 8, &tally->lags);
+	tally->doubts = pufkey_copy(chip->doubts + run.first * PUFKEY_BLOCK_BYTES,
+				    tally->cells / 8);
+	find_patterns(tally, chip->block + run.first);
 }
 
 void pufkey_tally_free(struct pufkey_tally *tally)
 {
+	pufkey_stripes_free(&tally->stripes);
+	pufkey_free(tally->doubts);
 	pufkey_free(tally->dissent);
 }
 
@@ -69,6 +93,17 @@ static size_t first_cell(size_t index, int shift)
 static size_t gap_of(int shift)
 {
 	return shift < 0 ? 0 : (size_t)1 << shift;
+}
+
+static u8 doubts_of(const struct pufkey_tally *tally, size_t a, size_t b)
+{
+	return tally->doubts[a / 8] | tally->doubts[b / 8];
+}
+
+/* Of two cells that differ, the one with the higher bias is the 1, as anyone can guess. */
+static bool may_pair(const struct pufkey_tally *tally, size_t a, size_t b)
+{
+	return !(doubts_of(tally, a, b) & PUFKEY_BARRED) && pufkey_stripes_alike(&tally->stripes, a, b);
 }
 
 static void list_candidates(struct pufkey_candidates *list,
@@ -87,7 +122,7 @@ static void list_candidates(struct pufkey_candidates *list,
 			.bit = pufkey_bit(tally->value, a),
 		};
 
-		if (gap && candidate.bit == pufkey_bit(tally->value, b))
+		if (gap && (candidate.bit == pufkey_bit(tally->value, b) || !may_pair(tally, a, b)))
 			continue;
 		dissent[list->count] = candidate.dissent;
 		list->candidate[list->count++] = candidate;
@@ -130,6 +165,7 @@ static void lesson_init(struct lesson *lesson,
 
 	lesson->count = count;
 	lesson->features = 0;
+	lesson->stripes = tally->stripes.period <= MAX_PERIOD ? tally->stripes.period : 0;
 	lesson->feature = pufkey_alloc(MAX_FEATURES, count);
 	lesson->cell = pufkey_alloc(count, sizeof(u32));
 	lesson->label = pufkey_alloc(4 * count, sizeof(float));
@@ -171,6 +207,22 @@ struct table {
 	float real;	/* the share of the means' variance that is not chance */
 };
 
+/* Most periods are powers of two, which need no division. */
+static size_t phase_of(const struct lesson *lesson, size_t i, size_t period)
+{
+	return period & (period - 1) ? lesson->cell[i] % period : lesson->cell[i] & (period - 1);
+}
+
+/* The powers of two, then the period of the stripes if that is none of them, then 0. */
+static size_t next_period(const struct lesson *lesson, size_t period)
+{
+	if (period & (period - 1))
+		return 0;
+	if (period < MAX_PERIOD)
+		return 2 * period;
+	return lesson->stripes & (lesson->stripes - 1) ? lesson->stripes : 0;
+}
+
 static bool tabulate(struct table *table, const struct lesson *lesson,
 		     size_t period, float evidence)
 {
@@ -178,8 +230,8 @@ static bool tabulate(struct table *table, const struct lesson *lesson,
 
 	memset(table, 0, sizeof(*table));
 	for (size_t i = 0; i < lesson->count; i++) {
-		table->mean[lesson->cell[i] & (period - 1)] += residual(lesson, i);
-		count[lesson->cell[i] & (period - 1)] += lesson->weight[i];
+		table->mean[phase_of(lesson, i, period)] += residual(lesson, i);
+		count[phase_of(lesson, i, period)] += lesson->weight[i];
 	}
 	for (size_t p = 0; p < period; p++) {
 		if (count[p] > 0) {
@@ -202,7 +254,7 @@ static void fit_position(struct lesson *lesson, size_t period)
 	if (!tabulate(&table, lesson, period, EVIDENCE))
 		return;
 	for (size_t i = 0; i < lesson->count; i++)
-		lesson->score[i] += table.real * table.mean[lesson->cell[i] & (period - 1)];
+		lesson->score[i] += table.real * table.mean[phase_of(lesson, i, period)];
 }
 
 static void fit_feature(struct lesson *lesson, const s8 *feature)
@@ -248,7 +300,7 @@ static double unlearnt(struct lesson *lesson, const struct pufkey_candidates *li
 	struct table table;
 
 	start_fold(lesson, list, FOLDS);
-	for (size_t period = 1; period <= MAX_PERIOD; period *= 2) {
+	for (size_t period = 1; period; period = next_period(lesson, period)) {
 		double chance, signal;
 
 		if (!tabulate(&table, lesson, period, STRONG_EVIDENCE))
@@ -268,7 +320,7 @@ static void score_fold(struct lesson *lesson,
 {
 	start_fold(lesson, list, fold);
 	for (int pass = 0; pass < PASSES; pass++) {
-		for (size_t period = 1; period <= MAX_PERIOD; period *= 2)
+		for (size_t period = 1; period; period = next_period(lesson, period))
 			fit_position(lesson, period);
 		for (size_t f = 0; f < lesson->features; f++)
 			fit_feature(lesson, lesson->feature + f * lesson->count);
@@ -309,6 +361,20 @@ static double calibrate(const struct lesson *lesson,
 	return fmax(slope, 0);
 }
 
+/* Nearly all of them are sound, so the predictor learns from them first. */
+static void drop_suspects(struct pufkey_candidates *list, const struct pufkey_tally *tally)
+{
+	const size_t count = list->count, gap = gap_of(list->shift);
+
+	list->count = 0;
+	for (size_t i = 0; i < count; i++) {
+		const size_t a = first_cell(list->candidate[i].index, list->shift);
+
+		if (!gap || !(doubts_of(tally, a, a + gap) & PUFKEY_SUSPECT))
+			list->candidate[list->count++] = list->candidate[i];
+	}
+}
+
 void pufkey_predict(struct pufkey_candidates *candidates,
 		    const struct pufkey_tally *tally, int shift)
 {
@@ -335,6 +401,16 @@ void pufkey_predict(struct pufkey_candidates *candidates,
 	}
 	candidates->rate = pufkey_odds_rate(&odds);
 	lesson_free(&lesson);
+	drop_suspects(candidates, tally);
+}
+
+static size_t pairs_at(const struct pufkey_tally *tally, int shift)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < tally->cells / 2; i++)
+		count += may_pair(tally, first_cell(i, shift), first_cell(i, shift) + gap_of(shift));
+	return count;
 }
 
 void pufkey_predict_best(struct pufkey_candidates *candidates,
@@ -346,12 +422,19 @@ void pufkey_predict_best(struct pufkey_candidates *candidates,
 	 */
 	static const int shifts[] = { 3, 4, 6, 2, 1, 5, 0 };
 	const double clearly = 0.005;
+	size_t pairs[ARRAY_SIZE(shifts)] = {}, most = 0;
 
-	pufkey_predict(candidates, tally, shifts[0]);
-	for (size_t s = 1; s < ARRAY_SIZE(shifts) &&
+	for (size_t s = 0; s < ARRAY_SIZE(shifts) && tally->stripes.period; s++) {
+		pairs[s] = pairs_at(tally, shifts[s]);
+		most = pairs[s] > most ? pairs[s] : most;
+	}
+	*candidates = (struct pufkey_candidates){ .rate = INFINITY };
+	for (size_t s = 0; s < ARRAY_SIZE(shifts) &&
 	     candidates->rate > PUFKEY_GUESS_FLOOR + clearly; s++) {
 		struct pufkey_candidates other;
 
+		if ((double)pairs[s] < ENOUGH_PAIRS * (double)most)
+			continue;
 		pufkey_predict(&other, tally, shifts[s]);
 		if (other.rate < candidates->rate - clearly) {
 			pufkey_candidates_free(candidates);

@@ -5,20 +5,23 @@
 
 #include "chip.h"
 #include "lags.h"
+#include "stripes.h"
 
 /* In place of a pair's shift: each cell is a bit. */
 #define PUFKEY_UNPAIRED (-1)
 
-/* A healthy run of blocks, cell by cell. */
+/* A run of blocks, cell by cell. Those with a fault count as barred. */
 struct pufkey_tally {
 	struct pufkey_run run;
 	size_t cells;
 	const u8 *value;	/* a bit string: the majority */
 	u16 *dissent;		/* reads that were outvoted */
+	u8 *doubts;		/* for each byte */
 	struct pufkey_lags lags;
+	struct pufkey_stripes stripes;
 };
 
-/* A cell, or a pair of cells that differ. */
+/* A cell, or a pair of cells that differ, have like bias and are above suspicion. */
 struct pufkey_candidate {
 	u32 index;		/* of the cell or the pair, in the tally */
 	u32 dissent;

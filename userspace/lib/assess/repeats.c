@@ -15,6 +15,9 @@
 /* Over 11 standard deviations to start on, and 8 to go on. */
 #define START		0.7
 #define GO_ON		0.5
+/* Stripes of bias correlate too. Where noise shows, a copy must beat the strongest of them. */
+#define NOISY_START	0.85
+#define NOISY_GO_ON	0.7
 
 static double likeness(const u8 *cells, size_t at, size_t lag)
 {
@@ -42,20 +45,28 @@ static void mark_bits(struct pufkey_chip *chip, size_t from, size_t to,
 	pufkey_chip_mark(chip, run, PUFKEY_FAULT_REPEATING, lag);
 }
 
+/* Do cells flip in the middle of the span from bit @at? */
+static bool is_noisy(const struct pufkey_chip *chip, size_t at)
+{
+	return chip->block[(at + SPAN_BITS / 2) / PUFKEY_BLOCK_BITS].unstable;
+}
+
 /* Returns the bit at which the copy ends, or 0 if there is none. */
 static size_t follow(struct pufkey_chip *chip, size_t at, size_t lag,
 		     size_t earliest)
 {
 	const size_t last = chip->blocks * PUFKEY_BLOCK_BITS - SPAN_BITS - lag;
 	const u8 *cells = pufkey_chip_cells(chip, 0);
+	const bool noisy = is_noisy(chip, at) && is_noisy(chip, at + lag);
+	const double go_on = noisy ? NOISY_GO_ON : GO_ON;
 	size_t from = at, to = at;
 
-	if (likeness(cells, at, lag) < START)
+	if (likeness(cells, at, lag) < (noisy ? NOISY_START : START))
 		return 0;
 	while (from >= 64 && from + lag > earliest &&
-	       likeness(cells, from - 64, lag) > GO_ON)
+	       likeness(cells, from - 64, lag) > go_on)
 		from -= 64;
-	while (to + 64 <= last && likeness(cells, to + 64, lag) > GO_ON)
+	while (to + 64 <= last && likeness(cells, to + 64, lag) > go_on)
 		to += 64;
 	to += SPAN_BITS;
 	mark_bits(chip, from, to, lag);

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "lib/base/stats.h"
+#include "stripes.h"
 #include "survey.h"
 
 /* Reads are compared with each other on a sample, taken in clusters. */
@@ -14,6 +15,16 @@
 
 /* Fresh reads of measured SRAM are 0.05 or more unlike each other. */
 #define DUPLICATE		0.002
+/* Noise flips one cell of a byte, seldom two. Software changes four, on average. */
+#define WRITTEN_FLIPS		2
+/* Noise that flips this many cells of a block leaves hardly any block alone. */
+#define BUSY_FLIPS		4
+/* Noise in fewer blocks than this could not make a key. */
+#define FEW_BLOCKS		16
+
+/* Between these, stripes of bias can make two chips look like one. */
+#define SURELY_ALIKE		0.2
+#define SURELY_UNLIKE		0.95
 
 /* The same blocks of each read, side by side; then those of the majority. */
 struct sample {
@@ -64,18 +75,28 @@ static void sample_free(struct sample *sample)
 	pufkey_free(sample->data);
 }
 
-/* Moving one string by a block keeps its bias by region and by position. */
+/* Moving one string by a block keeps its bias by region and by position in a word. */
 double pufkey_unlikeness(const u8 *a, const u8 *b, size_t bytes)
 {
-	const size_t step = PUFKEY_BLOCK_BYTES;
-	size_t unrelated;
+	const double distance = (double)pufkey_distance(a, b, bytes);
+	size_t step = PUFKEY_BLOCK_BYTES, unrelated, overlap;
+	double share;
 
 	if (bytes <= step)
 		return 0;
 	unrelated = pufkey_distance(a, b + step, bytes - step) +
 		    pufkey_distance(a + bytes - step, b, step);
-	return (double)pufkey_distance(a, b, bytes) /
-	       fmax((double)unrelated, 1);
+	share = distance / fmax((double)unrelated, 1);
+	if (share < SURELY_ALIKE || share > SURELY_UNLIKE)
+		return share;
+
+	/* Stripes of another period need another step. */
+	step = pufkey_stripes_step(a, bytes, step);
+	if (step == PUFKEY_BLOCK_BYTES)
+		return share;
+	overlap = (bytes - step) / 8 * 8;
+	return distance / (double)bytes * (double)overlap /
+	       fmax((double)pufkey_distance(a, b + step, overlap), 1);
 }
 
 /* Drops the reads that have been set to NULL, and returns their number. */
@@ -104,21 +125,48 @@ static bool differ_elsewhere(const struct pufkey_chip *chip,
 	return (double)distance > DUPLICATE * 4 * (double)(head + tail);
 }
 
+/*
+ * After a warm reset the memory is as it was, but for what software changed in
+ * between. So most blocks are equal, and the rest differ as noise does not.
+ */
+static bool same_power_up(const u8 *a, const u8 *b, size_t bytes, size_t dump_blocks)
+{
+	const size_t blocks = bytes / PUFKEY_BLOCK_BYTES;
+	const double limit = DUPLICATE * 4 * (double)bytes;
+	size_t changed = 0, flips = 0, noisy = 0, noisy_flips = 0;
+
+	for (size_t at = 0; at < bytes && 2 * changed <= blocks; at += PUFKEY_BLOCK_BYTES) {
+		const size_t distance = pufkey_distance(a + at, b + at, PUFKEY_BLOCK_BYTES);
+		size_t unequal = 0;
+
+		for (size_t i = at; distance && i < at + PUFKEY_BLOCK_BYTES; i++)
+			unequal += a[i] != b[i];
+		changed += distance > 0;
+		flips += distance;
+		if (distance < WRITTEN_FLIPS * unequal) {
+			noisy++;
+			noisy_flips += distance;
+		}
+	}
+	if (2 * changed > blocks)
+		return false;
+	return (double)noisy_flips <= limit ||
+	       (flips >= BUSY_FLIPS * changed && noisy * dump_blocks < FEW_BLOCKS * blocks);
+}
+
 static int drop_duplicates(struct pufkey_chip *chip,
 			   struct pufkey_findings *findings)
 {
 	bool fresh_elsewhere = false;
 	struct sample sample;
-	double limit;
 
 	sample_take(&sample, chip, pufkey_chip_whole(chip),
-		    1 << PUFKEY_HEALTHY | 1 << PUFKEY_FAULT_NOISELESS);
-	limit = DUPLICATE * 4 * (double)sample.bytes;
+		    1 << PUFKEY_HEALTHY | 1 << PUFKEY_FAULT_NOISELESS | 1 << PUFKEY_FAULT_WRITTEN);
 	for (size_t r = 1; r < chip->count && sample.bytes; r++) {
 		for (size_t s = 0; s < r && chip->read[r]; s++) {
 			if (!chip->read[s] ||
-			    (double)pufkey_distance(row(&sample, r), row(&sample, s),
-						    sample.bytes) > limit)
+			    !same_power_up(row(&sample, r), row(&sample, s), sample.bytes,
+					   chip->blocks))
 				continue;
 			fresh_elsewhere |= differ_elsewhere(chip, chip->read[r], chip->read[s]);
 			pufkey_warn(findings, "duplicate-read",
@@ -134,8 +182,23 @@ static int drop_duplicates(struct pufkey_chip *chip,
 		return pufkey_refuse(findings, "noiseless",
 				     "%s are identical in every read, though the reads differ elsewhere: firmware wrote them, or they never lost power; use another region",
 				     pufkey_chip_name(chip, pufkey_chip_whole(chip)).text);
+	return 0;
+}
+
+int pufkey_sift_check_fresh(const struct pufkey_chip *chip, size_t given, bool copies,
+			    struct pufkey_findings *findings)
+{
+	if (given == 1 || chip->count > 1)
+		return 0;
+	if (!copies)
+		return pufkey_refuse(findings, "no-fresh-reads",
+				     "all the reads are identical, or differ only as software would make them: %s, or this is stored data, and every device would get the same key; %s, or give {copies} if they are copies of one read",
+				     chip->signs ? "the counters were not run again" :
+						   "the memory never lost power",
+				     chip->signs ? "count afresh for each read" :
+						   "cut the power for longer between reads");
 	pufkey_warn(findings, "no-fresh-reads",
-		    "all the reads are identical, so nothing shows that this is power-up noise: if it is stored data, every device gets the same key");
+		    "all the reads are identical, and count as one, so nothing shows that this is a PUF: if it is stored data, every device gets the same key");
 	return 0;
 }
 

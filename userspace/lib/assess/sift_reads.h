@@ -12,6 +12,13 @@
 int pufkey_sift_reads(struct pufkey_chip *chip, struct pufkey_findings *findings);
 
 /*
+ * Refuses a sifted @chip if the @given reads were several and all duplicates,
+ * unless the user says that they are @copies.
+ */
+int pufkey_sift_check_fresh(const struct pufkey_chip *chip, size_t given, bool copies,
+			    struct pufkey_findings *findings);
+
+/*
  * Leaves out the reads that are outliers within @run, and surveys the rest.
  * Returns how many it left out, or -1 if they are no minority.
  */

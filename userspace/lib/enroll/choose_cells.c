@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "choose_cells.h"
 
+#include <math.h>
 #include <stdlib.h>
 
+#include <pufkey/front_sram.h>
+
+#include "lib/assess/writes.h"
 #include "lib/base/stats.h"
 #include "sizing.h"
 
@@ -13,9 +17,11 @@
 struct fitting {
 	struct pufkey_plan *plan;
 	const struct pufkey_request *request;
+	const struct pufkey_tally *tally;
 	struct pufkey_candidates list;
 	size_t offset, blocks;	/* of the room for the window */
 	bool whole;
+	bool by_odds;		/* charge for a hidden write by its odds, and not in full */
 };
 
 static size_t per_block(const struct pufkey_candidates *list)
@@ -55,6 +61,56 @@ static u32 cutoff(const struct pufkey_candidates *list, size_t count,
 	return dissent;
 }
 
+/* Single cells have no mask, so they start at the first block with @blocks clear from there. */
+static size_t first_clear(const struct fitting *fit, size_t blocks)
+{
+	size_t first = 0;
+
+	for (size_t i = 0; first + blocks <= fit->blocks &&
+	     i < (first + blocks) * PUFKEY_BLOCK_BYTES; i++)
+		if (fit->tally->doubts[i] & PUFKEY_BARRED)
+			first = i / PUFKEY_BLOCK_BYTES + 1;
+	return first;
+}
+
+/*
+ * A write that is too short to stand out lies within a run of steady bytes, and
+ * gives away each bit that has a cell there. So this charges for the worst run.
+ */
+static void charge_for_writes(struct fitting *fit, const struct pufkey_candidate *chosen,
+			      size_t bits)
+{
+	const size_t bytes = fit->blocks * PUFKEY_BLOCK_BYTES;
+	const int shift = fit->list.shift;
+	/* A run has the number of its first byte plus one, and the bytes that flip have 0. */
+	u32 *run = pufkey_alloc(3 * bytes + 2, sizeof(*run));
+	u32 *held = run + bytes, *length = held + bytes + 1;
+	double steady, most = 0, likely = 0;
+
+	for (size_t i = 0; i < bytes; i++) {
+		if (fit->tally->doubts[i] & PUFKEY_STEADY)
+			run[i] = i && run[i - 1] ? run[i - 1] : (u32)i + 1;
+		length[run[i]]++;
+	}
+	steady = 1 - length[0] / (double)bytes;
+	for (size_t i = 0; i < bits; i++) {
+		const size_t a = shift < 0 ? chosen[i].index :
+					     pufkey_pair_cell(chosen[i].index, (unsigned int)shift);
+		const size_t b = shift < 0 ? a : a + ((size_t)1 << shift);
+
+		held[run[a / 8]]++;
+		held[run[b / 8]] += run[b / 8] != run[a / 8];
+	}
+	for (size_t i = 1; i <= bytes; i++) {
+		most = fmax(most, held[i]);
+		if (held[i])
+			likely = fmax(likely, held[i] * pufkey_writes_chance(length[i], steady));
+	}
+	fit->plan->exposed_bits = (unsigned int)most;
+	fit->plan->hidden_bits = (unsigned int)lround(fit->by_odds ? likely : most);
+	pufkey_free(run);
+}
+
 /* Takes the code's N bits from at most @max_blocks, the most stable first. */
 static bool choose(struct fitting *fit, size_t max_blocks)
 {
@@ -64,36 +120,43 @@ static bool choose(struct fitting *fit, size_t max_blocks)
 	const size_t bits = pufkey_code_puf_bits(&helper->code);
 	const size_t blocks = pufkey_min(blocks_for(fit, bits), max_blocks);
 	const bool paired = list->shift >= 0;
+	const size_t first = paired ? 0 : first_clear(fit, blocks);
 	size_t count = 0, ties = bits, taken = 0;
+	struct pufkey_candidate *chosen;
 	u32 limit;
 
 	while (count < list->count &&
 	       list->candidate[count].index < blocks * per_block(list))
 		count++;
-	if (count < bits)
+	if (count < bits || first + blocks > fit->blocks)
 		return false;
-	limit = cutoff(list, paired ? count : bits, &ties);
+	limit = paired ? cutoff(list, count, &ties) : UINT32_MAX;
 
 	memset(plan->mask, 0, sizeof(plan->mask));
 	memset(plan->bits, 0, sizeof(plan->bits));
 	memset(&plan->odds, 0, sizeof(plan->odds));
-	for (size_t i = 0; taken < bits; i++) {
+	chosen = pufkey_alloc(bits, sizeof(*chosen));
+	for (size_t i = first * PUFKEY_BLOCK_BITS; taken < bits; i++) {
 		const struct pufkey_candidate *candidate = &list->candidate[i];
 
 		if (candidate->dissent > limit || (candidate->dissent == limit && !ties))
 			continue;
 		ties -= candidate->dissent == limit;
-		pufkey_bit_or(plan->mask, candidate->index, 1);
-		pufkey_bit_or(plan->bits, taken++, candidate->bit);
+		if (paired)
+			pufkey_bit_or(plan->mask, candidate->index, 1);
+		pufkey_bit_or(plan->bits, taken, candidate->bit);
 		pufkey_odds_add(&plan->odds, candidate->rate);
+		chosen[taken++] = *candidate;
 		helper->mask_bytes = paired ? candidate->index / 8 + 1 : 0;
 	}
 	helper->mask = paired ? plan->mask : NULL;
 	helper->front_end = paired ? PUFKEY_FRONT_PAIRS : PUFKEY_FRONT_CELLS;
 	helper->pair_shift = paired ? (unsigned int)list->shift : 0;
-	helper->offset_bytes = fit->offset;
+	helper->offset_bytes = fit->offset + first * PUFKEY_BLOCK_BYTES;
 	helper->window_bytes = blocks * PUFKEY_BLOCK_BYTES;
 	plan->channel.uses = paired ? 2 : 1;
+	charge_for_writes(fit, chosen, bits);
+	pufkey_free(chosen);
 	return true;
 }
 
@@ -132,7 +195,7 @@ static size_t bits_needed(const struct fitting *fit, struct pufkey_sizer *sizer)
 			pufkey_odds_add(&odds, i < fit->list.count ?
 					       fit->list.candidate[i].rate :
 					       fit->list.rate);
-		if (pufkey_odds_strength(&odds, k) >= strength)
+		if (pufkey_odds_strength(&odds, k - pufkey_min(k, fit->plan->hidden_bits)) >= strength)
 			return pufkey_code_puf_bits(&code);
 	}
 	return 0;
@@ -180,12 +243,14 @@ static bool fit_design(struct fitting *fit, const struct pufkey_tally *tally)
 	const enum pufkey_front_end asked = fit->request->front_end;
 
 	pufkey_plan_design(fit->plan, design);
+	/* A fixed secret cannot grow, so a full charge would refuse every quiet chip. */
+	fit->by_odds = true;
 	/* Without a mask, the file fits in fuses. */
 	if (!asked && design->profile == PUFKEY_PROFILE_COMPACT &&
 	    fit->plan->measured_noise <= CELLS_NOISE_FACTOR * design->noise) {
 		list_for(fit, tally, PUFKEY_FRONT_CELLS);
-		if (fit->list.rate <= CELLS_GUESS_RATE)
-			return choose(fit, fit->blocks);
+		if (fit->list.rate <= CELLS_GUESS_RATE && choose(fit, fit->blocks))
+			return true;
 	}
 	list_for(fit, tally, asked);
 	if (choose(fit, fit->blocks))
@@ -204,6 +269,7 @@ bool pufkey_choose_cells(struct pufkey_plan *plan, struct pufkey_range range,
 	struct fitting fit = {
 		.plan = plan,
 		.request = request,
+		.tally = tally,
 		.offset = range.offset,
 		.blocks = range.length / PUFKEY_BLOCK_BYTES,
 		.whole = whole,
@@ -211,12 +277,18 @@ bool pufkey_choose_cells(struct pufkey_plan *plan, struct pufkey_range range,
 	size_t needed = 0;
 	bool fits;
 
+	plan->hidden_bits = 0;
 	if (request->design) {
 		fits = fit_design(&fit, tally);
 		needed = pufkey_code_puf_bits(&request->design->code);
 	} else {
 		list_for(&fit, tally, request->front_end);
 		fits = fit_sized(&fit, &needed);
+		/* Single cells cannot skip the steady runs that chance leaves in every chip. */
+		fit.by_odds = !fits && fit.list.shift < 0 && plan->hidden_bits;
+		if (fit.by_odds)
+			fits = fit_sized(&fit, &needed) &&
+			       plan->exposed_bits < 8 * PUFKEY_LONG_RUN_BYTES;
 	}
 	shortfall->guess_rate = fit.list.rate;
 	shortfall->bytes = DIV_ROUND_UP(needed * (tally->cells / 8),

@@ -311,6 +311,8 @@ int pufkey_enroll(struct pufkey_enrollment *enrollment,
 	if (!filled.strength)
 		filled.strength = PUFKEY_DEFAULT_STRENGTH;
 	if (plan_from(enrollment, read, count, &filled, findings) ||
+	    pufkey_sift_check_fresh(pufkey_enrollment_chip(enrollment), count, filled.copies,
+				    findings) ||
 	    judge_overlap(enrollment, &filled, findings))
 		return -1;
 	if (filled.design && judge_design(&enrollment->plan, &filled, findings))

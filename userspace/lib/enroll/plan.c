@@ -13,5 +13,9 @@ void pufkey_plan_design(struct pufkey_plan *plan,
 
 double pufkey_plan_strength(const struct pufkey_plan *plan)
 {
-	return pufkey_odds_strength(&plan->odds, plan->helper.code.steps);
+	const unsigned int steps = plan->helper.code.steps;
+
+	/* Each bit that is known is one more equation in the secret. */
+	return plan->hidden_bits < steps ?
+	       pufkey_odds_strength(&plan->odds, steps - plan->hidden_bits) : 0;
 }

@@ -24,6 +24,8 @@ struct pufkey_request {
 	unsigned int strength;
 	enum pufkey_front_end front_end;
 	struct pufkey_range range;
+	struct pufkey_others others;
+	bool copies;		/* reads that are all identical count as one */
 
 	/* For a second enrollment: the window of the first, to keep clear of. */
 	struct pufkey_range old;
@@ -38,6 +40,8 @@ struct pufkey_plan {
 	u8 mask[PUFKEY_MAX_WINDOW_BYTES / 2];
 	u8 bits[PUFKEY_MAX_PUF_BITS / 8];
 	struct pufkey_odds odds;
+	/* What an unnoticed write could give away at worst, and what the strength allows for. */
+	unsigned int exposed_bits, hidden_bits;
 	struct pufkey_channel channel;	/* what the code is for */
 	double failure_rate;		/* there: a bound, or a design's target */
 	double measured_noise;		/* negative if unknown */

@@ -2,6 +2,7 @@
 #include "plan_memory.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #include "choose_cells.h"
 #include "lib/assess/diagnose.h"
@@ -22,6 +23,10 @@
 
 /* Each attempt trains a predictor, so a dump of many runs is not tried whole. */
 #define MAX_ATTEMPTS	8
+/* A mask may reach across faults if this share is healthy: more fill would look like a wipe. */
+#define BRIDGED_HEALTHY	0.66
+/* A refusal looks for a noise that would fit in steps of this, from the one asked for. */
+#define NOISE_STEP	0.05
 /* No code here corrects this much. */
 #define HOPELESS_NOISE	0.35
 /* How far the measured noise may exceed the setting, with a warning. */
@@ -58,6 +63,7 @@ static void widen(struct pufkey_tally *tally, struct pufkey_chip *context,
 	    range.length / PUFKEY_BLOCK_BYTES <= run.count)
 		return;
 	if (!pufkey_chip_init(context, chip->read, chip->count, range, &unheard)) {
+		context->others = chip->others;
 		pufkey_chip_survey(context);
 		pufkey_chip_next_run(context, &longer);
 	}
@@ -66,8 +72,16 @@ static void widen(struct pufkey_tally *tally, struct pufkey_chip *context,
 		return;
 
 	pufkey_tally_init(&wider, context, longer);
+	for (size_t i = 0; i < tally->cells / 8; i++)
+		wider.doubts[i] |= tally->doubts[i];
 	pufkey_tally_free(tally);
 	*tally = wider;
+}
+
+/* Only noise can tell strong stripes of bias from a pattern that software wrote. */
+static bool repeats(const struct pufkey_chip *chip, const struct pufkey_lags *lags)
+{
+	return lags->period.bits && (chip->count == 1 || lags->surely > PUFKEY_STRONGEST_STRIPES);
 }
 
 static bool try_cells(struct search *search, struct pufkey_run run, bool whole)
@@ -88,7 +102,7 @@ static bool try_cells(struct search *search, struct pufkey_run run, bool whole)
 					   fmin(plan->measured_noise, HOPELESS_NOISE));
 
 	pufkey_tally_init(&tally, search->chip, run);
-	if (tally.lags.period.bits) {
+	if (repeats(search->chip, &tally.lags)) {
 		pufkey_chip_mark(search->chip, run, PUFKEY_FAULT_REPEATING,
 				 tally.lags.period.bits);
 	} else {
@@ -136,6 +150,24 @@ static bool try_run(struct search *search, struct pufkey_run run)
 	return try_cells(search, part, false);
 }
 
+/* Takes blocks @from to @to as one run, if noise vouches for most of them. */
+static bool try_across(struct search *search, size_t from, size_t to)
+{
+	const struct pufkey_chip *chip = search->chip;
+	size_t healthy = 0;
+
+	while (from < to && chip->block[from].fault)
+		from++;
+	to = pufkey_min(to, from + TRAINING);
+	while (from < to && chip->block[to - 1].fault)
+		to--;
+	for (size_t b = from; b < to; b++)
+		healthy += !chip->block[b].fault;
+	return from < to && healthy < to - from &&
+	       (double)healthy >= BRIDGED_HEALTHY * (double)(to - from) &&
+	       try_cells(search, (struct pufkey_run){ from, to - from }, false);
+}
+
 /* Tries the roomy runs of blocks @from to @to in order, or else the longest. */
 static bool try_between(struct search *search, size_t from, size_t to)
 {
@@ -158,7 +190,10 @@ static bool try_between(struct search *search, size_t from, size_t to)
 			return true;
 		attempts++;
 	}
-	return longest.count >= 2 && try_run(search, longest);
+	if (longest.count >= 2 && try_run(search, longest))
+		return true;
+	return (search->chip->count > 1 || search->chip->others.count) &&
+	       try_across(search, from, to);
 }
 
 /* Going forward first, repeated enrollments never return to old cells early. */
@@ -182,6 +217,85 @@ static bool find_window(struct search *search)
 	return try_between(search, 0, chip->blocks);
 }
 
+/* Pairs cancel bias and halve the noise, so single cells serve only where no pairs fit. */
+static bool find_cells(struct search *search)
+{
+	struct pufkey_request singly = *search->request;
+	struct search second = { .plan = search->plan, .chip = search->chip, .request = &singly };
+
+	if (find_window(search))
+		return true;
+	if (singly.front_end || singly.design)
+		return false;
+	singly.front_end = PUFKEY_FRONT_CELLS;
+	return find_window(&second);
+}
+
+static bool would_fit(const struct search *failed, const struct pufkey_request *request)
+{
+	struct search search = {
+		.plan = pufkey_alloc(1, sizeof(*search.plan)), .chip = failed->chip, .request = request
+	};
+	const bool fits = find_cells(&search) &&
+			  pufkey_plan_strength(search.plan) >= PUFKEY_LEAST_STRENGTH;
+
+	pufkey_free(search.plan);
+	return fits;
+}
+
+struct advice {
+	char text[96];
+};
+
+/* Gives up one setting after another until the key fits, so that the advice is known to work. */
+static struct advice advise(const struct search *search)
+{
+	const double measured = pufkey_chip_noise(search->chip, pufkey_chip_whole(search->chip));
+	struct pufkey_request request = *search->request;
+	const char *front_end = request.front_end ? " without {front-end}" : "";
+	struct advice advice = {};
+
+	request.front_end = 0;
+	if (*front_end && would_fit(search, &request))
+		return (struct advice){ ", or leave out {front-end}" };
+	if (request.design)
+		return advice;
+	if (request.strength > PUFKEY_DEFAULT_STRENGTH) {
+		request.strength = PUFKEY_DEFAULT_STRENGTH;
+		if (would_fit(search, &request)) {
+			snprintf(advice.text, sizeof(advice.text), ", or give {strength} %u%s",
+				 request.strength, front_end);
+			return advice;
+		}
+		request.strength = search->request->strength;
+	}
+	for (long step = lround(search->noise / NOISE_STEP) - 1; step > 0; step--) {
+		request.noise = (double)step * NOISE_STEP;
+		if (request.noise < measured)
+			break;
+		if (would_fit(search, &request)) {
+			snprintf(advice.text, sizeof(advice.text),
+				 ", or give {noise} %.2f%s if no boot will be noisier",
+				 request.noise, front_end);
+			break;
+		}
+	}
+	return advice;
+}
+
+/* The dumps may hold more than the settings let enrollment see. */
+static const char *how_to_get_more(const struct search *search)
+{
+	const struct pufkey_chip *chip = search->chip;
+	const struct pufkey_read *read = chip->read[0];
+
+	if (search->request->range.length && read->bytes >= chip->end + PUFKEY_BLOCK_BYTES)
+		return "raise {length}";
+	if (read->bytes_after)
+		return "give a larger {window}";
+	return chip->start ? "lower {offset} or dump more of the window" : "dump more of the window";
+}
+
 static int explain(const struct search *search, struct pufkey_findings *findings)
 {
 	const struct pufkey_request *request = search->request;
@@ -198,20 +312,20 @@ static int explain(const struct search *search, struct pufkey_findings *findings
 		return pufkey_faults_refuse(chip, findings);
 	if (!shortfall->bytes)
 		return pufkey_refuse(findings, "predictable",
-				     "no code reaches a strength of %u bits: %.0f%% of the bits can be guessed from their position and neighbours, and the noise to correct is %.1f%%; use another region, or a lower {noise}",
+				     "no code reaches a strength of %u bits: %.0f%% of the bits can be guessed from their position and neighbours, and the noise to correct is %.1f%%; use another region%s",
 				     request->strength, 100 * shortfall->guess_rate,
-				     100 * search->noise);
+				     100 * search->noise, advise(search).text);
 	return pufkey_refuse(findings, "too-short",
-			     "the window is too short: this key at a noise of %.1f%% takes about %zu healthy bytes in a row, and there are %zu; dump more of the window, or ask for less {noise} or {strength}",
+			     "the window is too short: this key at a noise of %.1f%% takes about %zu healthy bytes in a row, and there are %zu; %s%s",
 			     100 * search->noise,
 			     ALIGN(bytes + bytes / 8, 64),
-			     search->tried_bytes);
+			     search->tried_bytes, how_to_get_more(search), advise(search).text);
 }
 
 static int refuse_noise(double noise, struct pufkey_findings *findings)
 {
 	return pufkey_refuse(findings, "too-noisy",
-			     "the reads are too noisy: a fresh one would differ from their majority in %.1f%% of the cells; take more reads, check that they are of one chip, or raise {noise}",
+			     "the reads are too noisy: a fresh one would differ from their majority in %.1f%% of the cells; no code corrects that; check that they are of one chip, and that the read-out is sound",
 			     100 * noise);
 }
 
@@ -240,12 +354,16 @@ int pufkey_plan_memory(struct pufkey_plan *plan, struct pufkey_chip *chip,
 
 	if (noise > HOPELESS_NOISE)
 		return refuse_noise(noise, findings);
+	if (request->others.count) {
+		chip->others = request->others;
+		pufkey_chip_survey(chip);
+	}
 	/* A read that is sound on the whole may be spoilt within the window. */
 	do {
 		struct search search = { .plan = plan, .chip = chip, .request = request };
 		struct pufkey_run window;
 
-		if (!find_window(&search))
+		if (!find_cells(&search))
 			return explain(&search, findings);
 		window.first = (plan->helper.offset_bytes - chip->start) /
 			       PUFKEY_BLOCK_BYTES;
@@ -257,6 +375,10 @@ int pufkey_plan_memory(struct pufkey_plan *plan, struct pufkey_chip *chip,
 
 	pufkey_faults_report(chip, findings);
 	note_front_end(plan, request, findings);
+	if (!request->design && plan->hidden_bits < plan->exposed_bits)
+		pufkey_note(findings, "steady-run",
+			    "%u cells of the key in a row never flipped, as happens by chance; there is room to allow for only %u of them being written by firmware; take more reads, or dump more of the window",
+			    plan->exposed_bits, plan->hidden_bits);
 	if (!request->design && plan->measured_noise > plan->channel.noise + NOISE_SLACK)
 		return refuse_noise(plan->measured_noise, findings);
 	return 0;

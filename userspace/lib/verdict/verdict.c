@@ -5,16 +5,22 @@
 
 #include "lib/assess/plot.h"
 #include "lib/assess/sift_reads.h"
+#include "lib/assess/writes.h"
 
-static int screen_counts(struct pufkey_verdict *verdict, struct pufkey_range range)
+/* Firmware writes the same on each board, so a few others show it, and the time stays linear. */
+#define MAX_OTHERS 32
+
+static int screen_counts(struct pufkey_verdict *verdict, const struct pufkey_request *request)
 {
 	struct pufkey_counts *counts = &verdict->trial->counts;
 
 	if (pufkey_counts_init(counts, verdict->set->read, verdict->set->count,
-			       range, NULL, &verdict->findings) ||
+			       request->range, NULL, &verdict->findings) ||
 	    pufkey_counts_check_strays(counts, NULL, &verdict->findings))
 		return -1;
-	return pufkey_sift_reads(&counts->chip, &verdict->findings);
+	return pufkey_sift_reads(&counts->chip, &verdict->findings) ?:
+	       pufkey_sift_check_fresh(&counts->chip, verdict->set->count, request->copies,
+				       &verdict->findings);
 }
 
 static void judge_chip(struct pufkey_verdict *verdict, bool counts,
@@ -24,7 +30,7 @@ static void judge_chip(struct pufkey_verdict *verdict, bool counts,
 
 	verdict->trial = pufkey_enrollment_new();
 	if (counts && !request->model) {
-		verdict->usable = !screen_counts(verdict, request->range);
+		verdict->usable = !screen_counts(verdict, request);
 	} else {
 		verdict->enrolled = !pufkey_enroll(verdict->trial, verdict->set->read,
 						   verdict->set->count, request,
@@ -69,6 +75,48 @@ static int find_twins(const struct pufkey_assessment *assessment,
 		}
 	}
 	return 0;
+}
+
+/* Judges chip @c anew if its window has a word in common with other chips. True if it was. */
+static bool avoid_shared(struct pufkey_assessment *assessment, size_t c,
+			 const struct pufkey_request *request)
+{
+	struct pufkey_verdict *verdict = &assessment->verdict[c];
+	const struct pufkey_range window = window_of(verdict);
+	struct pufkey_request wary = *request;
+	struct pufkey_read other[MAX_OTHERS];
+	bool shared = false;
+
+	wary.others = (struct pufkey_others){ other, 0 };
+	for (size_t i = 1; i < assessment->chips && i <= MAX_OTHERS && window.length; i++) {
+		const struct pufkey_chip *chip = assessment->verdict[(c + i) % assessment->chips].chip;
+
+		if (!chip)
+			continue;
+		other[wary.others.count++] = *chip->read[0];
+		shared |= pufkey_writes_shared(verdict->chip, chip->read[0], window);
+	}
+	if (!shared)
+		return false;
+	pufkey_enrollment_free(verdict->trial);
+	pufkey_findings_free(&verdict->findings);
+	*verdict = (struct pufkey_verdict){ .set = verdict->set };
+	judge_chip(verdict, false, &wary);
+	verdict->trial->memory.others = (struct pufkey_others){};
+	assessment->usable &= verdict->usable;
+	return true;
+}
+
+static void avoid_all_shared(struct pufkey_assessment *assessment,
+			     const struct pufkey_request *request, struct pufkey_findings *findings)
+{
+	bool shared = false;
+
+	for (size_t c = 0; c < assessment->chips; c++)
+		shared |= avoid_shared(assessment, c, request);
+	if (shared)
+		pufkey_note(findings, "shared-words",
+			    "the chips have words in common where their keys would come from, and these are kept out here; to keep them out at enrollment, give another board's reads with {others}");
 }
 
 /* Returns how many chips were surveyed. @window may be NULL. */
@@ -116,6 +164,8 @@ void pufkey_assess(struct pufkey_assessment *assessment,
 				     findings);
 	if (find_twins(assessment, findings))
 		assessment->usable = false;
+	else
+		avoid_all_shared(assessment, request, findings);
 	pufkey_free(chip);
 }
 

@@ -11,23 +11,18 @@
 #ifndef PUFKEY_EVIDENCE_H
 #define PUFKEY_EVIDENCE_H
 
-#include "lib/assess/chip.h"
-#include "regions.h"
+#include "chip.h"
 
 #define PUFKEY_WORD_BITS (8 * PUFKEY_WORD_BYTES)
 
-/* The chance that @count of a word's cells do what each does with the chance @p. */
-double pufkey_evidence_chance(unsigned int count, double p);
+/* The chance that @count out @of a word's cells or bytes do what each does with the chance @p. */
+double pufkey_evidence_chance(unsigned int count, unsigned int of, double p);
 
-/* The sum of scores that counts as a write, in a dump of so many @words. */
-double pufkey_evidence_threshold(size_t words);
+/* The sum of scores that so many @words of noise reach with a chance of at most @alarms. */
+double pufkey_evidence_threshold(size_t words, double alarms);
 
-/* Sets @marked for the words of each stretch that reaches the threshold. */
-void pufkey_evidence_mark(const float *score, size_t words, bool *marked);
-
-/* Adds the marked words of @chip to @regions, with those that lie close together as one. */
-void pufkey_evidence_list(struct pufkey_regions *regions, const struct pufkey_chip *chip,
-			  const bool *marked);
+/* Sets @marked for the words of each stretch that reaches @threshold. */
+void pufkey_evidence_mark(const float *score, size_t words, double threshold, bool *marked);
 
 static inline size_t pufkey_chip_words(const struct pufkey_chip *chip)
 {
