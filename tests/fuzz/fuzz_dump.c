@@ -7,10 +7,10 @@
 static void check_reads(const struct pufkey_reads *reads)
 {
 	require(reads->count);
-	require(reads->count == 1 || reads->kind == PUFKEY_READ_COUNTS);
 	for (size_t i = 0; i < reads->count; i++) {
 		const size_t bytes = reads->read[i].bytes;
 
+		require(bytes == reads->read[0].bytes);
 		require(bytes && bytes <= PUFKEY_MAX_READ_BYTES);
 		require(reads->kind == PUFKEY_READ_MEMORY ||
 			(!(bytes % 4) && dump_oscillators_valid(bytes / 4)));
@@ -23,6 +23,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t bytes)
 	const struct pufkey_read_options options = {
 		.format = format && *format ? format : NULL,
 		.big_endian = bytes % 8 == 7,
+		.little_endian = bytes % 8 == 3,
 	};
 	struct pufkey_reads reads = {};
 	struct pufkey_error error = {};

@@ -13,7 +13,7 @@ _pufkey() {
 		words='sram ro compact paper-384-8 paper-384-11 paper-512-8 paper-512-11'
 	elif [[ $previous == --format ]]; then
 		words='raw ihex srec xxd hexdump od uboot openocd gdb c hex words
-			bits csv csv-rows csv-columns counters'
+			bits decimal lines csv csv-rows csv-columns counters'
 	elif [[ $previous == --endian ]]; then
 		words='little big'
 	elif [[ $previous == --strength ]]; then

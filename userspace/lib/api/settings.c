@@ -103,6 +103,7 @@ static const char *convert(struct libpufkey_settings *to, const char *name, cons
 	}
 	if (!strcmp(name, "endian")) {
 		to->big_endian = !strcmp(text, "big");
+		to->little_endian = !strcmp(text, "little");
 		return which(text, "little", "big") ? NULL : "little or big";
 	}
 	if (!strcmp(name, "base"))

@@ -18,7 +18,7 @@ struct libpufkey_settings {
 	struct pufkey_request request;	/* its numbers, but none of its pointers */
 	enum pufkey_profile_id profile;	/* PUFKEY_PROFILE_CUSTOM if none is named */
 	char format[16];		/* empty to tell it by content */
-	bool big_endian;
+	bool big_endian, little_endian;
 	struct pufkey_placement placement;
 	struct pufkey_area old_window;
 	bool chips, plot;
@@ -37,7 +37,8 @@ static inline struct pufkey_read_options
 pufkey_settings_reading(const struct libpufkey_settings *settings)
 {
 	return (struct pufkey_read_options){
-		*settings->format ? settings->format : NULL, settings->big_endian
+		*settings->format ? settings->format : NULL,
+		settings->big_endian, settings->little_endian
 	};
 }
 

@@ -90,6 +90,7 @@ static bool next_array(struct lexer *lexer, struct array *array)
 	u64 value;
 
 	while (skip_space_and_comments(lexer), !span_empty(lexer->rest)) {
+		const int before = lexer->rest.at == statement ? ' ' : lexer->rest.at[-1];
 		const char c = *lexer->rest.at++;
 
 		if (c == ';')
@@ -105,8 +106,9 @@ static bool next_array(struct lexer *lexer, struct array *array)
 			if (bytes > array->element_bytes)
 				array->element_bytes = bytes;
 		array->closed = span_take(&lexer->rest, array->closer);
-		/* "= {" is an array even if its first elements are damaged. */
-		if (array->count >= MIN_ELEMENTS || (c == '{' && array->count && !array->closed))
+		/* "= {" is an array even if it is damaged early, but a text column's "{9" is not. */
+		if (array->count >= MIN_ELEMENTS || (c == '{' && array->count && !array->closed &&
+						     strchr("= \t\n", before)))
 			return true;
 	}
 	return false;

@@ -184,6 +184,15 @@ static void find_rows(struct block *block)
 	block->rows = end - block->top;
 }
 
+static bool holds_bytes(const struct table_row *row)
+{
+	for (size_t i = 0; i < row->cells; i++)
+		if (!row->cell[i].text || row->cell[i].length >= sizeof("255") ||
+		    row->cell[i].value > UINT8_MAX)
+			return false;
+	return true;
+}
+
 static int check_row(const struct block *block, const struct table_row *row)
 {
 	const size_t end = block->left + block->columns;
@@ -202,9 +211,10 @@ static int check_row(const struct block *block, const struct table_row *row)
 					 i + 1);
 		if (i < end && !is_count(block, cell))
 			return dump_fail(block->dump, row->line,
-					 "column %zu holds %.*s, unlike the counts of about %.*s around it; mend it, or if this is memory, dump it in hex",
+					 "column %zu holds %.*s, unlike the counts of about %.*s around it; mend it, or if this is memory, %s",
 					 i + 1, cell->length, cell->text, block->typical->length,
-					 block->typical->text);
+					 block->typical->text,
+					 holds_bytes(row) ? "give {format} decimal" : "dump it in hex");
 	}
 	return 0;
 }
@@ -276,7 +286,8 @@ static int put_samples(const struct block *block, bool by_row)
 	for (u64 rest = largest->mantissa; rest; rest /= 10)
 		scale--;
 
-	dump->samples = by_row ? block->columns : block->rows;
+	dump->counters = true;
+	dump->reads = by_row ? block->columns : block->rows;
 	for (size_t i = 0; i < cells; i++) {
 		const struct decimal *cell = by_row ?
 			cell_at(block, i % block->rows, i / block->rows) :

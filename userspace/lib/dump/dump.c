@@ -3,7 +3,6 @@
 #include "dump.h"
 
 #include <pufkey/bits.h>
-#include <uapi/pufkey_helper.h>
 #include <uapi/pufkey_model.h>
 
 #include "readers.h"
@@ -33,6 +32,8 @@ static const struct format {
 	{ "hex", &dump_plain, DUMP_BYTE_ORDER },
 	{ "words", &dump_plain, DUMP_NAMED },
 	{ "bits", &dump_plain, DUMP_BITS },
+	{ "decimal", &dump_plain, DUMP_DECIMAL },
+	{ "lines", &dump_plain, DUMP_LINES },
 	{ "csv", &dump_counts, DUMP_NAMED },
 	{ "csv-rows", &dump_counts, DUMP_OSCILLATOR_ROWS },
 	{ "csv-columns", &dump_counts, DUMP_OSCILLATOR_COLUMNS },
@@ -41,25 +42,8 @@ static const struct format {
 
 const char *pufkey_read_formats(void)
 {
-	return "raw, ihex, srec, xxd, hexdump, od, uboot, openocd, gdb, c, hex, words, bits, csv, csv-rows, csv-columns, counters";
+	return "raw, ihex, srec, xxd, hexdump, od, uboot, openocd, gdb, c, hex, words, bits, decimal, lines, csv, csv-rows, csv-columns, counters";
 }
-
-/* These look random enough to enroll, and would never give a key again. */
-static const struct {
-	const char *magic, *what;
-} containers[] = {
-	{ "\x1f\x8b\x08", "gzip data; unpack it first" },
-	{ "\3757zXZ", "xz data; unpack it first" },
-	{ "\x28\xb5\x2f\xfd", "zstd data; unpack it first" },
-	{ "BZh9", "bzip2 data; unpack it first" },
-	{ "7z\xbc\xaf", "a 7-Zip archive; unpack it first" },
-	{ "PK\x03\x04", "a zip archive or a workbook; unpack it, or save it as CSV" },
-	{ "\xd0\xcf\x11\xe0", "a workbook; save it as CSV" },
-	{ "\x89PNG", "a picture; name a dump of the window" },
-	{ "\177ELF", "an ELF file (program code or a core file); name a dump of the window" },
-	{ PUFKEY_HELPER_MAGIC, "a helper file; check the order of the arguments" },
-	{ PUFKEY_MODEL_MAGIC, "a fleet model; give it with {model}" },
-};
 
 static const struct format *find_format(const char *name)
 {
@@ -90,25 +74,12 @@ static int read_counters(struct dump *dump, const u8 *file, size_t bytes)
 		return dump_fail(dump, NULL,
 				 "%zu bytes are not a power of two from %d to %d of 32-bit counters; dump the whole window, once",
 				 bytes, PUFKEY_MIN_OSCILLATORS, PUFKEY_MAX_OSCILLATORS);
-	dump->samples = 1;
+	dump->counters = true;
 	for (size_t at = 0; at < bytes; at += PUFKEY_COUNTER_BYTES)
 		if (dump_put_word(dump, pufkey_load32(file + at), PUFKEY_COUNTER_BYTES,
 				  dump->big_endian))
 			return -1;
 	return 0;
-}
-
-static int read_binary(struct dump *dump, const u8 *file, size_t bytes)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(containers); i++) {
-		const size_t length = strlen(containers[i].magic);
-
-		if (bytes >= length && !memcmp(file, containers[i].magic, length))
-			return dump_fail(dump, NULL,
-					 "this is %s (if it is memory after all, give {format} raw)",
-					 containers[i].what);
-	}
-	return read_raw(dump, file, bytes);
 }
 
 /*
@@ -152,6 +123,7 @@ static int read_detected(struct dump *dump)
 int dump_read(struct dump *dump, const char *name, const u8 *file, size_t bytes)
 {
 	const struct format *format = name ? find_format(name) : NULL;
+	const char *container = name ? NULL : dump_container(file, bytes);
 	char *room;
 	int result;
 
@@ -164,14 +136,19 @@ int dump_read(struct dump *dump, const char *name, const u8 *file, size_t bytes)
 	if (format && !format->reader)
 		return format->hint == DUMP_BYTE_ORDER ? read_raw(dump, file, bytes) :
 							 read_counters(dump, file, bytes);
-	/* A window filled with one printable byte, such as 0x55, is still memory. */
-	if (!format && bytes >= PUFKEY_MIN_WINDOW_BYTES && !memcmp(file, file + 1, bytes - 1))
+	if (container)
+		return dump_fail(dump, NULL, "this is %s (if it is memory after all, give {format} raw)",
+				 container);
+	if (!format && bytes >= strlen(DUMP_NPY_MAGIC) &&
+	    !memcmp(file, DUMP_NPY_MAGIC, strlen(DUMP_NPY_MAGIC)))
+		return dump_npy(dump, file, bytes);
+	if (!format && text_is_fill(file, bytes))
 		return read_raw(dump, file, bytes);
 
 	room = pufkey_alloc(bytes, 1);
 	dump->text = text_decode(room, file, bytes, format);
 	if (!dump->text.at)
-		result = read_binary(dump, file, bytes);
+		result = read_raw(dump, file, bytes);
 	else
 		result = format ? format->reader->read(dump) : read_detected(dump);
 	pufkey_free(room);

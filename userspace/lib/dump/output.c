@@ -46,6 +46,15 @@ u8 *dump_extend(struct dump *dump, u64 bytes)
 	return dump->data + used;
 }
 
+u64 dump_load(const u8 *at, size_t bytes, bool big_endian)
+{
+	u64 value = 0;
+
+	for (size_t i = 0; i < bytes; i++)
+		value = value << 8 | at[big_endian ? i : bytes - 1 - i];
+	return value;
+}
+
 int dump_put_word(struct dump *dump, u64 value, size_t bytes, bool big_endian)
 {
 	u8 *out = dump_extend(dump, bytes);

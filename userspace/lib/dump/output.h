@@ -17,6 +17,8 @@ enum dump_hint {
 	DUMP_OD,		/* offsets are octal if in doubt */
 	DUMP_ADDRESSES,		/* rows start with addresses, not with offsets */
 	DUMP_BITS,
+	DUMP_DECIMAL,
+	DUMP_LINES,		/* each line is a read */
 	DUMP_OSCILLATOR_ROWS,
 	DUMP_OSCILLATOR_COLUMNS,
 };
@@ -26,14 +28,20 @@ struct dump {
 	struct span text;
 	const char *at;		/* the place in @text that is being read */
 	enum dump_hint hint;
-	bool big_endian;
+	bool big_endian, little_endian;	/* neither, unless the user said so */
 	struct pufkey_error *error;
 
 	u8 *data;
 	size_t bytes, room;
 	struct pufkey_address address;
-	size_t samples;		/* windows of counters in @data; 0 for memory */
+	size_t reads;		/* of one length, in @data */
+	bool counters;		/* and not memory */
 };
+
+static inline bool dump_endian_given(const struct dump *dump)
+{
+	return dump->big_endian || dump->little_endian;
+}
 
 /* Names the line of the text that holds @at or, if that is NULL, just the file. */
 __printf(3, 4)
@@ -46,6 +54,7 @@ void dump_error(struct dump *dump, const char *at, const char *format, ...);
 /* Appends @bytes for the caller to fill. Over the limit, it fails with NULL. */
 u8 *dump_extend(struct dump *dump, u64 bytes);
 
+u64 dump_load(const u8 *at, size_t bytes, bool big_endian);
 int dump_put_word(struct dump *dump, u64 value, size_t bytes, bool big_endian);
 
 /* Appends pairs of hex digits as bytes, in order. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Hex bytes, hex words, unbroken hex and bits, with no address or checksum.
+ * Hex bytes, hex words, unbroken hex, decimal bytes and bits, with no address or checksum.
  *
  * Only regularity shows damage here: values of one width, lines of one length,
  * and a total that is round, as the size of a window is.
@@ -9,9 +9,6 @@
 #include "row.h"
 #include "scan.h"
 
-/* A window's size is a multiple of the first, and a larger one's of the second. */
-#define ROUND_BYTES	16
-#define ROUNDER_BYTES	64
 /* A banner that happens to be hex, such as "DEAD BEEF", has at most these digits and lines. */
 #define WORD_DIGITS	12
 #define WORD_LINES	4
@@ -21,20 +18,28 @@
 #define MANY_LETTERS	64
 /* A 64-bit count has no more decimal digits. */
 #define COUNT_DIGITS	20
+/* Damage adds or takes a value or two, so it leaves no multiple of this many. */
+#define ROUND_VALUES	8
+/* Up to one value in so many may be damaged, or a stuck oscillator's. */
+#define RARE		64
 
 static const struct notation hex = { 16, "0x", 2, false }, bits = { 2, "0b", 8, false };
+static const struct notation decimal = { 10, "", 3, false };
 
 struct plain {
 	struct scan scan;
 	const struct notation *notation;
 	struct tally all;		/* of the lines that hold values */
 	size_t lines, characters;	/* of the same */
+	size_t widest;			/* of all values */
 	size_t width, count;		/* of the usual value, and of values on the usual line */
 	bool unbroken;			/* each line is one string of digits */
 	bool padded;			/* values have leading zeros */
 	struct row first, last, row;	/* of the data, and the current one */
 	size_t digits;			/* from @first to @last, as if padded */
 	size_t bits_read;
+	size_t narrow;			/* values that were read with fewer digits than @width */
+	bool strict;			/* no notation was named, so what is in doubt is refused */
 };
 
 /* Boyer and Moore's vote: it finds the value with a majority of the weight. */
@@ -48,6 +53,11 @@ static void vote(size_t *winner, size_t *lead, size_t value, size_t weight)
 		*winner = value;
 		*lead = weight - *lead;
 	}
+}
+
+static bool is_word_width(size_t digits)
+{
+	return digits == 4 || digits == 8 || digits == 16;
 }
 
 static bool holds_values(struct row *row, struct span line, const struct notation *notation)
@@ -82,8 +92,50 @@ static struct plain survey(struct span text, const struct notation *notation)
 		vote(&plain.width, &width_lead, (tally->digits + tally->count / 2) / tally->count,
 		     tally->digits);
 		vote(&plain.count, &count_lead, tally->count, tally->digits);
+		if (plain.row.widest > plain.widest)
+			plain.widest = plain.row.widest;
 	}
+	/* Unpadded words of memory that is biased to zeros are often a digit or more short. */
+	if (notation == &hex && !plain.all.zero_led && plain.width > 2 &&
+	    is_word_width(plain.widest) && plain.widest < 2 * plain.width)
+		plain.width = plain.widest;
 	return plain;
+}
+
+/*
+ * Bytes go up to 255 and often fall below a third of that, which the counts of
+ * one chip never do. Small values in every other place are numbers of rows, or
+ * follow decimal commas. With neither an 8 nor a 9, the values may be octal.
+ */
+static bool has_decimal_bytes(struct span text)
+{
+	size_t count = 0, over = 0, wide = 0, small[2] = {};
+	struct row row;
+	u64 value;
+
+	for (struct span rest = text, line; span_take_line(&rest, &line);) {
+		if (!holds_values(&row, line, &decimal))
+			continue;
+		for (size_t left = row.tally.count; left--; count++) {
+			const struct span digits = row_take_value(&row.values, &decimal);
+
+			if (span_length(digits) > decimal.byte_digits ||
+			    !span_number(digits, 10, &value) || value > UINT8_MAX)
+				over++;
+			else if (value < UINT8_MAX / 3)
+				small[(row.tally.count > 1 ? left : count) % 2]++;
+			wide += span_length(digits) == decimal.byte_digits;
+		}
+	}
+	return count >= MANY_VALUES && over <= count / RARE && wide > count / RARE &&
+	       small[0] > count / RARE / 2 && small[1] > count / RARE / 2 &&
+	       (span_find(text, "8") || span_find(text, "9"));
+}
+
+/* Three hex digits in 8 are letters. With under one in 32, the values are decimal. */
+static bool lacks_letters(const struct tally *all)
+{
+	return !all->marked && all->binary < all->count && all->lower + all->upper <= all->digits / 32;
 }
 
 /*
@@ -91,12 +143,14 @@ static struct plain survey(struct span text, const struct notation *notation)
  * unless it is hex bytes, or hex from a window of zeros. A long text in which
  * most values are neither binary nor led by a zero is spared the second survey.
  */
-static struct plain survey_both(struct span text)
+static struct plain survey_all(struct span text)
 {
 	const struct plain as_hex = survey(text, &hex);
 	const struct tally *all = &as_hex.all;
 	struct plain as_bits;
 
+	if (lacks_letters(all) && all->binary < all->count - all->count / 8 && has_decimal_bytes(text))
+		return survey(text, &decimal);
 	if ((all->binary < all->count / 2 && all->zero_led <= all->count / 2 &&
 	     as_hex.lines >= MANY_VALUES) || (as_hex.width == 2 && all->digits <= 2 * all->count))
 		return as_hex;
@@ -114,13 +168,15 @@ static size_t row_digits(const struct plain *plain, const struct row *row)
 
 static bool is_round(const struct plain *plain, size_t digits)
 {
-	return !(digits % (ROUND_BYTES * plain->notation->byte_digits));
+	return !(digits % (SCAN_ROUND_BYTES * plain->notation->byte_digits));
 }
 
 static const char *format_name(const struct plain *plain)
 {
 	if (plain->notation == &bits)
 		return "bits";
+	if (plain->notation == &decimal)
+		return "decimal";
 	return plain->unbroken || plain->width == 2 ? "hex" : "words";
 }
 
@@ -230,8 +286,7 @@ static enum line_kind classify(void *reader, struct span line)
 	if (plain->unbroken)
 		return scan_resembles_run(line, plain->width) ? LINE_DAMAGED : LINE_BANNER;
 	if (scan_resembles_words(line, plain->width, plain->count) ||
-	    (plain->count <= 2 && plain->scan.dump->hint == DUMP_DETECTED &&
-	     fills_the_total(plain, line)))
+	    (plain->count <= 2 && plain->strict && fills_the_total(plain, line)))
 		return LINE_DAMAGED;
 	return LINE_BANNER;
 }
@@ -242,6 +297,11 @@ static bool has_sound_length(const struct plain *plain, bool first, bool last)
 	const size_t digits = row_digits(plain, &plain->row), usual = plain->count * plain->width;
 	const bool wrapped = !plain->unbroken && !plain->padded && (plain->count & (plain->count - 1));
 
+	if (plain->scan.dump->hint == DUMP_LINES)
+		return digits == usual;
+	/* No format would take a part of a byte, which has its own message. */
+	if (plain->notation == &bits ? plain->digits % 8 : plain->unbroken && digits % 2)
+		return true;
 	if (digits == usual || (digits < usual && last) ||
 	    (wrapped && (!first || plain->row.tally.digits > WORD_DIGITS)))
 		return true;
@@ -256,6 +316,7 @@ static int put_value(struct plain *plain, struct span digits)
 	struct dump *dump = plain->scan.dump;
 	u64 value;
 
+	plain->narrow += length < width;
 	if (plain->notation == &bits) {
 		for (size_t left = width; left; left--, plain->bits_read++) {
 			if (!(plain->bits_read % 8) && dump_put_word(dump, 0, 1, false))
@@ -268,7 +329,12 @@ static int put_value(struct plain *plain, struct span digits)
 	if (plain->unbroken && !(length % 2))
 		return dump_put_hex(dump, digits);
 	if (plain->unbroken || !span_number(digits, plain->notation->radix, &value))
-		return dump_fail(dump, dump->at, "an odd number of hex digits" DUMP_AGAIN);
+		return dump_fail(dump, dump->at, "an odd number of hex digits" DUMP_AGAIN "%s",
+				 is_word_width(plain->width) ?
+				 ", or give {format} words if each line is a number" : "");
+	if (plain->notation == &decimal && value > UINT8_MAX)
+		return dump_fail(dump, dump->at, "%.*s is more than a byte holds" DUMP_AGAIN,
+				 (int)length, digits.at);
 	return dump_put_word(dump, value, width / plain->notation->byte_digits,
 			     dump->big_endian || dump->hint == DUMP_BYTE_ORDER);
 }
@@ -284,7 +350,7 @@ static int store(void *reader)
 	if (!split_row(plain, row->line) || (row->values.at != dump->at && !first) ||
 	    (!span_empty(row->rest) && !last))
 		return dump_fail(dump, dump->at, DUMP_GARBAGE);
-	if (dump->hint == DUMP_DETECTED && !has_sound_length(plain, first, last))
+	if (plain->strict && !has_sound_length(plain, first, last))
 		return dump_fail(dump, dump->at,
 				 "ambiguous: this line has %zu digits where others have %zu" DUMP_AGAIN
 				 ", delete the line if it is not data, or give {format} %s to take it as it is",
@@ -298,22 +364,72 @@ static int store(void *reader)
 	return 0;
 }
 
+/* Does the last line, which is short, look like a length or a checksum after the data? */
+static bool ends_in_a_number(const struct plain *plain)
+{
+	const size_t last = row_digits(plain, &plain->last), before = plain->digits - last;
+	const struct tally *tally = &plain->last.tally;
+
+	return before && last < plain->count * plain->width && !is_round(plain, plain->digits) &&
+	       (!(before % (SCAN_ROUNDER_BYTES * plain->notation->byte_digits)) ||
+		(is_round(plain, before) && !tally->lower && !tally->upper && !tally->marked));
+}
+
+/* Do @count bytes, @stride apart, count up as the numbers of rows or columns do? */
+static bool counts_up(const u8 *data, size_t count, size_t stride)
+{
+	for (size_t i = 1; i < count; i++)
+		if (data[i * stride] != data[0] + i)
+			return false;
+	return count >= ROUND_VALUES;
+}
+
+/* Two unpadded values that run together look like one, and any digit like a value. */
+static bool may_be_shifted(const struct plain *plain)
+{
+	const size_t values = plain->digits / plain->width;
+	const bool full_rows = plain->lines > 1 && plain->count > 2 &&
+			       !(plain->count & (plain->count - 1)) &&
+			       values == plain->lines * plain->count;
+
+	return plain->narrow && values % ROUND_VALUES && !full_rows;
+}
+
 static int check_total(const struct plain *plain)
 {
 	const size_t byte_digits = plain->notation->byte_digits;
-	const size_t bytes = plain->digits / byte_digits, over = bytes % ROUNDER_BYTES;
+	const size_t bytes = plain->digits / byte_digits, over = bytes % SCAN_ROUNDER_BYTES;
 	struct dump *dump = plain->scan.dump;
 
 	if (plain->bits_read % 8)
 		return dump_fail(dump, plain->last.line.at,
 				 "the bits do not fill the last byte" DUMP_AGAIN);
-	/* With one value on a line, the lengths of the lines have shown nothing. */
-	if (dump->hint != DUMP_DETECTED || plain->count > 1 || plain->unbroken)
+	if (dump->hint != DUMP_DETECTED)
 		return 0;
-	if (plain->notation == &hex && plain->width > 2 && !plain->all.marked && !dump->big_endian)
+	if (plain->notation == &decimal && plain->count <= bytes &&
+	    (counts_up(dump->data, plain->count, 1) ||
+	     counts_up(dump->data, bytes / plain->count, plain->count)))
 		return dump_fail(dump, plain->scan.first,
-				 "ambiguous: each line may be bytes in order or a word; give {format} hex or {format} words");
-	if (bytes > ROUNDER_BYTES && over && over * byte_digits <= 2 * plain->width)
+				 "ambiguous: the first row or column counts up; delete it if it is not data, or give {format} decimal to keep it");
+	if (ends_in_a_number(plain))
+		return dump_fail(dump, plain->last.line.at,
+				 "ambiguous: this line may be data, or a number after the data; delete it, or give {format} %s to keep it",
+				 format_name(plain));
+	if (may_be_shifted(plain))
+		return dump_fail(dump, plain->scan.first,
+				 "ambiguous: %zu unpadded values are no round number, so one may be lost or added" DUMP_AGAIN
+				 ", or give {format} %s to take it as it is",
+				 plain->digits / plain->width, format_name(plain));
+	/* With one value on a line, the lengths of the lines have shown nothing. */
+	if (plain->count > 1 || plain->unbroken)
+		return 0;
+	/* Bytes in order would keep their leading zeros, and one short line may be damage. */
+	if (plain->notation == &hex && plain->width > 2 && !plain->all.marked &&
+	    !dump_endian_given(dump) && (plain->narrow < 2 || plain->all.zero_led))
+		return dump_fail(dump, plain->scan.first,
+				 "ambiguous: each line may be bytes in order or a word; give %s or {format} words",
+				 plain->narrow ? "{endian} big" : "{format} hex");
+	if (bytes > SCAN_ROUNDER_BYTES && over && over * byte_digits <= 2 * plain->width)
 		return dump_fail(dump, plain->scan.first,
 				 "ambiguous: %zu bytes are just over a round size, so this line or the last may be a banner; delete it, or give {format} %s to keep it",
 				 bytes, format_name(plain));
@@ -322,21 +438,26 @@ static int check_total(const struct plain *plain)
 
 static int plain_read(struct dump *dump)
 {
-	struct plain plain = dump->hint == DUMP_DETECTED ? survey_both(dump->text) :
-			     survey(dump->text, dump->hint == DUMP_BITS ? &bits : &hex);
+	const bool strict = dump->hint == DUMP_DETECTED || dump->hint == DUMP_LINES;
+	struct plain plain = strict ? survey_all(dump->text) :
+			     survey(dump->text, dump->hint == DUMP_BITS ? &bits :
+						dump->hint == DUMP_DECIMAL ? &decimal : &hex);
 	const size_t byte_digits = plain.notation->byte_digits;
 	const bool in_bits = plain.notation == &bits;
-	const bool word = plain.width == 4 || plain.width == 8 || plain.width == 16;
+	const bool word = is_word_width(plain.width);
+	size_t line_bytes;
 
 	if (!plain.lines)
 		return 0;
+	plain.strict = strict;
 	/* Unpadded bytes are narrower than a byte on average, but so are single bits. */
-	if (plain.width < byte_digits && (!in_bits || plain.all.digits > 2 * plain.all.count))
+	if (plain.notation == &decimal ||
+	    (plain.width < byte_digits && (!in_bits || plain.all.digits > 2 * plain.all.count)))
 		plain.width = byte_digits;
 	plain.unbroken = plain.count == 1 && plain.width > byte_digits &&
 			 (in_bits || !word || dump->hint == DUMP_BYTE_ORDER);
 	/* One padded hex value in 16 starts with a 0. Allow for memory biased to ones. */
-	plain.padded = plain.all.zero_led > plain.all.count / 256 && dump->hint == DUMP_DETECTED;
+	plain.padded = plain.all.zero_led > plain.all.count / 256 && strict;
 	if (!plain.unbroken && !in_bits && plain.width != byte_digits && !word)
 		return dump_fail(dump, NULL,
 				 "numbers of %zu digits are neither hex bytes nor words; dump in hex, as with xxd",
@@ -348,17 +469,26 @@ static int plain_read(struct dump *dump)
 	for (int i = 0; i < WORD_LINES && is_word(&plain, &plain.last, false); i++)
 		find_data(&plain, plain.first.line.at, plain.last.line.at);
 	plain.scan = (struct scan){ .dump = dump, .classify = classify, .store = store };
-	return scan_lines(&plain.scan, &plain) ? -1 : check_total(&plain);
+	if (scan_lines(&plain.scan, &plain) || check_total(&plain))
+		return -1;
+	line_bytes = plain.count * plain.width / byte_digits;
+	if (!strict || !dump->bytes)
+		return 0;
+	if (dump->hint == DUMP_DETECTED)
+		return dump_split_lines(dump, plain.scan.first, line_bytes, format_name(&plain));
+	if (!line_bytes || plain.count * plain.width % byte_digits)
+		return dump_fail(dump, plain.scan.first, "the line ends inside a byte" DUMP_AGAIN);
+	dump->reads = dump->bytes / line_bytes;
+	return 0;
 }
 
 static size_t plain_probe(struct span text)
 {
-	const struct plain plain = survey_both(text);
-	const struct tally *all = &plain.all;
+	const struct plain plain = survey_all(text);
 
-	/* Three hex digits in 8 are letters. With under one in 32, these are decimal counts. */
+	/* Decimal values that are not bytes are counts. */
 	if (plain.notation == &hex && plain.width > 2 && plain.width <= COUNT_DIGITS &&
-	    !all->marked && all->binary < all->count && all->lower + all->upper <= all->digits / 32)
+	    lacks_letters(&plain.all))
 		return 0;
 	return plain.characters;
 }

@@ -121,7 +121,7 @@ static int interpret(struct records *records, size_t bytes)
 	records->data_records += kind == DATA;
 	if (kind != DATA || bytes == data_at + 1)
 		return 0;
-	if (scan_address(dump, records->base + address))
+	if (scan_address(dump, records->base + address, 16, 0))
 		return -1;
 	return dump_put_hex(dump, (struct span){ digits + 2 * data_at, digits + 2 * (bytes - 1) });
 }

@@ -30,16 +30,21 @@ struct span row_skip_label(struct span line)
 	return line;
 }
 
-/* Takes "ADDRESS", "ADDRESS:", "ADDRESS =" or gdb's "0xADDRESS <symbol>:". */
+/*
+ * Takes "ADDRESS", "ADDRESS:", "ADDRESS =", gdb's "0xADDRESS <symbol>:" or
+ * devmem2's "0xADDRESS (0xMAPPED):". Before a lone value, any separator will do.
+ */
 static bool take_address(struct row *row, struct span *line)
 {
-	struct span rest;
+	struct span rest, value;
 
 	row->address_0x = span_take(line, "0x");
 	row->address = span_take_hex(line);
+	if (span_empty(row->address) || span_length(row->address) > MAX_ADDRESS_DIGITS)
+		return false;
 	rest = span_trim(*line);
-	if (row->address_0x && span_take(&rest, "<")) {
-		rest.at = span_find(rest, ">:");
+	if (row->address_0x && (span_peek(rest) == '<' || span_peek(rest) == '(')) {
+		rest.at = span_find(rest, *rest.at == '<' ? ">:" : "):");
 		if (!rest.at)
 			return false;
 		rest.at++;
@@ -47,9 +52,16 @@ static bool take_address(struct row *row, struct span *line)
 	row->colon = span_take(&rest, ":") || span_take(&rest, "=");
 	if (row->colon)
 		*line = rest;
-	return span_length(row->address) >= (row->colon ? 1 : MIN_ADDRESS_DIGITS) &&
-	       span_length(row->address) <= MAX_ADDRESS_DIGITS &&
-	       (span_empty(*line) || is_blank(*line->at));
+	value = rest;
+	span_skip(&value, ",;-> \t");
+	if (span_only((struct span){ rest.at, value.at }, " \t") &&
+	    (row->colon || span_length(row->address) >= MIN_ADDRESS_DIGITS) &&
+	    (span_empty(*line) || is_blank(*line->at)))
+		return true;
+	row->loose = true;
+	*line = value;
+	span_take(&value, "0x");
+	return !span_empty(span_take_hex(&value)) && span_empty(value);
 }
 
 static bool is_separator(char c, const struct notation *notation)
@@ -144,7 +156,9 @@ bool row_split(struct row *row, struct span line, const struct notation *notatio
 
 		if (row->even == 1 && span_length(line) >= row->width)
 			usual_gap = gap;
-		if (notation->listing && is_column(row, line, gap > usual_gap)) {
+		/* Zephyr prints a column beside bytes that have no address. */
+		if ((notation->listing || (*line.at == '|' && row->width == 2)) &&
+		    is_column(row, line, gap > usual_gap)) {
 			row->column = line;
 			return true;
 		}

@@ -29,6 +29,7 @@ struct row {
 	struct span line, address, values, column;
 	struct span rest;	/* from the first thing that is none of those */
 	bool address_0x, colon;
+	bool loose;		/* only a lone value after it suggests an address */
 	struct tally tally;
 	size_t width, widest;	/* digits in the first value, and in the widest */
 	size_t even;		/* leading values that are as wide as the first */

@@ -2,7 +2,7 @@
 /*
  * The scheme by which a dump of memory is read, line by line.
  *
- * 1. text.c decodes the file and blanks a logger's prefix on each line.
+ * 1. text.c decodes the file, and prefix.c blanks a logger's prefix on each line.
  * 2. row.c splits a line into an address, values and a text column.
  * 3. A reader surveys all rows for the layout that most of them share:
  *    listing.c those with addresses, and plain.c those without. The fields of
@@ -17,6 +17,8 @@
  * Arrays (array.c) and tables of counts (counts.c) share only the first step.
  */
 #include "scan.h"
+
+#include <stdio.h>
 
 /* No banner has this many hex words, or hex digits in a row, by chance. */
 #define MANY_WORDS	8
@@ -50,17 +52,22 @@ int scan_lines(struct scan *scan, void *reader)
 	return 0;
 }
 
-int scan_address(struct dump *dump, u64 address)
+int scan_address(struct dump *dump, u64 address, unsigned int radix, int digits)
 {
 	const u64 expected = dump->address.value + dump->bytes;
+	char text[2][sizeof("01777777777777777777777")];
 
 	if (!dump->bytes)
 		dump->address = (struct pufkey_address){ address, true };
 	if (!dump->bytes || address == expected)
 		return 0;
-	return dump_fail(dump, dump->at, "%s: expected 0x%" PRIx64 ", found 0x%" PRIx64 "%s",
+	for (size_t i = 0; i < ARRAY_SIZE(text); i++)
+		snprintf(text[i], sizeof(text[i]),
+			 !digits ? "0x%0*" PRIx64 : radix == 16 ? "%0*" PRIx64 :
+			 radix == 8 ? "%0*" PRIo64 : "%0*" PRIu64, digits, i ? address : expected);
+	return dump_fail(dump, dump->at, "%s: expected %s, found %s%s",
 			 address > expected ? "a gap in the addresses" : "the addresses go back",
-			 expected, address,
+			 text[0], text[1],
 			 address > expected ? DUMP_AGAIN : "; keep one read in each file, in order");
 }
 

@@ -7,6 +7,10 @@
 /* No digest that a banner might quote is longer. */
 #define SCAN_DIGEST_DIGITS 128
 
+/* A window's size is a multiple of the first, and a larger one's of the second. */
+#define SCAN_ROUND_BYTES	16
+#define SCAN_ROUNDER_BYTES	64
+
 #define SCAN_DAMAGED "this looks like a damaged line of data" DUMP_AGAIN \
 		     ", or delete the line if it is not data"
 
@@ -29,8 +33,11 @@ struct scan {
 
 int scan_lines(struct scan *scan, void *reader);
 
-/* Notes the first @address, and fails unless a later one follows on. */
-int scan_address(struct dump *dump, u64 address);
+/*
+ * Notes the first @address, and fails unless a later one follows on. The file
+ * writes it as @digits digits in @radix, or in pieces if @digits is 0.
+ */
+int scan_address(struct dump *dump, u64 address, unsigned int radix, int digits);
 
 /* Has @line most of a row of @count words, each of @digits hex digits? */
 bool scan_resembles_words(struct span line, size_t digits, size_t count);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * From a file to plain lines: all that editors, terminals and loggers do to
- * text is undone here, and nowhere else.
+ * text is undone here and in prefix.c, and nowhere else.
  *
  * The encoding is told by content, since one chip in 32768 powers up with a
  * UTF-16 byte-order mark. Data is ASCII in every format, so other characters
@@ -10,14 +10,19 @@
  */
 #include "text.h"
 
+#include <uapi/pufkey_helper.h>
+
+#include "output.h"
+#include "prefix.h"
+
 #define ESCAPE		0x1b
 #define DOS_END		0x1a
 /* A control code, which stands for any unit that is no character. */
 #define NOISE		0x01
 /* Random bytes never hold this many characters in a row. */
 #define LONG_RUN	512
-/* A date and a time to the nanosecond are shorter than this. */
-#define MAX_TIMESTAMP	48
+/* The lines of a text are shorter than this, and those of random bytes longer. */
+#define LONG_LINE	128
 
 /* Returns the ASCII character that looks like @c, or else @otherwise. */
 static char to_ascii(u32 c, char otherwise)
@@ -58,10 +63,8 @@ static struct span narrow(char *text, const u8 *file, size_t bytes, size_t unit,
 
 	for (size_t at = 0; at + unit <= bytes; at += unit) {
 		size_t more = 0;
-		u32 c = 0;
+		u32 c = unit == 1 ? file[at] : (u32)dump_load(file + at, unit, big_endian);
 
-		for (size_t i = 0; i < unit; i++)
-			c = c << 8 | file[at + (big_endian ? i : unit - 1 - i)];
 		if (unit == 1 && c >= 0x80)
 			more = decode_utf8(file + at, file + bytes, &c);
 		at += more;
@@ -118,36 +121,36 @@ static size_t take_line_ends(struct span *text, char c)
 	}
 }
 
-/* Takes a terminal's "[12:00:01.5]" or the kernel's "[    1.500000]" off @line. */
-static bool take_timestamp(struct span *line)
+/*
+ * A fill keeps two fifths of its bytes even with a tenth of the bits flipped.
+ * A dump or base64 may also be mostly one character, but then the rest is text,
+ * where a sixteenth or more of what is left of a fill is not. A fill has no
+ * lines either, unless it is one flipped bit from a line end.
+ */
+bool text_is_fill(const u8 *file, size_t bytes)
 {
-	struct span time = span_head(*line, MAX_TIMESTAMP);
+	size_t count[UINT8_MAX + 1] = {}, binary = 0;
+	u8 fill = 0;
 
-	if (!span_take(&time, "[") || !span_find(time, "]"))
-		return false;
-	time.end = span_find(time, "]");
-	line->at = time.end + 1;
-	return span_find(time, ":") ||
-	       (span_find(time, ".") && span_only(span_trim(time), "0123456789."));
-}
-
-/* Overwrites what a logger put at the start of a line, so that no reader sees it. */
-static void blank_prefix(char *line, const char *end)
-{
-	static bool (*const take_prefix[])(struct span *line) = { take_timestamp };
-
-	for (size_t i = 0; i < ARRAY_SIZE(take_prefix); i++) {
-		struct span rest = { line, end };
-
-		if (take_prefix[i](&rest))
-			memset(line, ' ', (size_t)(rest.at - line));
+	for (size_t i = 0; i < bytes; i++)
+		count[file[i]]++;
+	for (size_t c = 0; c < ARRAY_SIZE(count); c++) {
+		fill = count[c] > count[fill] ? (u8)c : fill;
+		binary += is_plain((char)c) || is_line_end((char)c) || c == ESCAPE ? 0 : count[c];
 	}
+	if (bytes < PUFKEY_MIN_WINDOW_BYTES || count[fill] == bytes)
+		return bytes >= PUFKEY_MIN_WINDOW_BYTES;
+	if (!is_plain((char)fill) || count[fill] < bytes / 5 * 2 ||
+	    (count['\n'] + count['\r'] > bytes / LONG_LINE && !strchr("*J-M", fill)))
+		return false;
+	return binary > (bytes - count[fill]) / 16 ||
+	       (count[fill] >= bytes - bytes / 16 && !is_hex((char)fill) && fill != ' ');
 }
 
 /* Copies @in to @out, which may be where it starts, without its control codes. */
 static const char *tidy(char *out, struct span in)
 {
-	char *line = out;
+	char *const text = out;
 
 	/* A serial port gives NULs as the power comes and goes; DOS ends with ^Z. */
 	while (in.at < in.end && !*in.at)
@@ -158,10 +161,8 @@ static const char *tidy(char *out, struct span in)
 		const char c = *in.at++;
 
 		if (is_line_end(c)) {
-			blank_prefix(line, out);
 			for (size_t n = take_line_ends(&in, c); n; n--)
 				*out++ = '\n';
-			line = out;
 		} else if (c == ESCAPE && span_take(&in, "[")) {
 			/* A colour or a cursor movement is parameters and a letter. */
 			while (span_peek(in) >= '0' && span_peek(in) <= '?')
@@ -171,7 +172,7 @@ static const char *tidy(char *out, struct span in)
 			*out++ = (char)(is_plain(c) ? c : '?');
 		}
 	}
-	blank_prefix(line, out);
+	prefix_blank(text, out);
 	return out;
 }
 

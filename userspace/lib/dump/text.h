@@ -10,4 +10,7 @@
  */
 struct span text_decode(char *room, const u8 *file, size_t bytes, bool force);
 
+/* Is @file memory that is mostly one printable byte, such as 0x55, and so passes for text? */
+bool text_is_fill(const u8 *file, size_t bytes);
+
 #endif

@@ -18,7 +18,7 @@ static struct pufkey_read sample_of(const struct dump *dump, size_t sample, size
 		.address = dump->address,
 	};
 
-	if (dump->samples > 1)
+	if (dump->reads > 1)
 		snprintf(read.name, name_bytes, "%s[%zu]", dump->name, sample + 1);
 	else
 		snprintf(read.name, name_bytes, "%s", dump->name);
@@ -53,8 +53,8 @@ static int keep(struct pufkey_reads *reads, struct dump *dump)
 		[PUFKEY_READ_COUNTS] = "oscillator counts",
 	};
 	const enum pufkey_read_kind kind =
-		dump->samples ? PUFKEY_READ_COUNTS : PUFKEY_READ_MEMORY;
-	const size_t count = dump->samples ? dump->samples : 1;
+		dump->counters ? PUFKEY_READ_COUNTS : PUFKEY_READ_MEMORY;
+	const size_t count = dump->reads;
 
 	if (reads->count && kind != reads->kind)
 		return dump_fail(dump, NULL,
@@ -82,7 +82,9 @@ int pufkey_reads_parse(struct pufkey_reads *reads, const char *name,
 	struct dump dump = {
 		.name = name,
 		.big_endian = options->big_endian,
+		.little_endian = options->little_endian,
 		.error = error,
+		.reads = 1,
 	};
 	int result = dump_read(&dump, options->format, file, bytes);
 

@@ -16,8 +16,8 @@ enum pufkey_read_kind {
 };
 
 struct pufkey_read {
-	char *name;		/* the path, and the sample in a CSV file */
-	size_t file_index;	/* the samples of one file share it */
+	char *name;		/* the path, and its number in a file of several */
+	size_t file_index;	/* the reads of one file share it */
 	size_t chip;		/* the caller's number for it */
 	u8 *data;		/* the window, from its start */
 	size_t bytes;
@@ -39,7 +39,7 @@ struct pufkey_reads {
 /* All zeros: tell the format by content, and take words as little-endian. */
 struct pufkey_read_options {
 	const char *format;
-	bool big_endian;
+	bool big_endian, little_endian;	/* either one overrules what a file suggests */
 };
 
 /*
