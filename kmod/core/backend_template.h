@@ -7,6 +7,7 @@
 #ifndef PUFKEY_BACKEND_TEMPLATE_H
 #define PUFKEY_BACKEND_TEMPLATE_H
 
+#include <pufkey/ct.h>
 #include <pufkey/decoder.h>
 #include <pufkey/vector/butterfly.h>
 
