@@ -91,7 +91,7 @@ TEST(the_bound_holds_where_failures_can_be_counted)
 	double noise = 0.15, expected;
 	size_t failures;
 
-	while (trial_bound(enrollment, noise) < 0.05)
+	while (trial_bound(enrollment, noise) < 0.25)
 		noise += 0.001;
 	expected = trial_bound(enrollment, noise) * (double)trials;
 	failures = trial_failures(enrollment, noise, trials, 1);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "board/steps.h"
 #include "board_report.h"
@@ -158,6 +159,8 @@ static int board(struct command *command)
 
 	if (status)
 		return status;
+	if (!strcmp(options->given[OPT_OUTPUT], "-"))
+		return usage_error(options, "the next steps name the overlay: give -o a file");
 	if (load_dumps(&dumps, options, &error) ||
 	    pufkey_tree_load(&tree, options->given[OPT_DTB], &error) ||
 	    pufkey_reads_place(&dumps, &options->settings->placement, "--base", &error) ||

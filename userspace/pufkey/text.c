@@ -107,7 +107,7 @@ void print_enrollment(const struct libpufkey_report *enrollment)
 	       ro || is(enrollment, "profile", "sram") ? "calculated bound" : "the design's target");
 	if (has(enrollment, "margin_percent"))
 		printf(FIELD "%" PRIu64 "%% expected of a fresh read (from %" PRIu64
-		       " reads, each left out in turn)\n", "noise margin",
+		       " reads used, each held back in turn)\n", "noise margin",
 		       integer(enrollment, "margin_percent"), integer(enrollment, "reads_used"));
 	if (has(enrollment, "measured_noise"))
 		printf(FIELD "%.2f%% measured%s\n", "noise", percent(enrollment, "measured_noise"),

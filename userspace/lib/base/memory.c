@@ -102,7 +102,7 @@ static __attribute__((noinline)) bool attempt(void (*work)(void *context), void 
 
 bool pufkey_guard(void (*work)(void *context), void *context)
 {
-	struct guard here = { .ring = { &here.ring, &here.ring } };
+	struct guard here = { .ring = { .next = &here.ring, .previous = &here.ring } };
 	bool finished;
 
 	guard = &here;
