@@ -363,9 +363,8 @@ lists() {
 		run -2 pufkey board --base 0 -o out.dtbo $arguments reads
 		says "$cause"
 	done <<-END
-	run -2 pufkey board --dtb board.dtb --base 0 -o - reads
-	says "give -o a file"
 		with --dtb|
+		give -o a file|--dtb board.dtb -o -
 		different sizes|--dtb board.dtb --size 8K --window 0+4096
 		multiple of 4|--dtb board.dtb --size 4098
 		needs --captures|--dtb board.dtb --captures-base 0
