@@ -222,18 +222,20 @@ static int best_first(const void *left, const void *right)
 static int write_model(struct pufkey_built_model *model, const struct fleet *fleet,
 		       struct pufkey_findings *findings)
 {
-	struct pufkey_model_header *header = (void *)model->file;
-	struct pufkey_model_entry *entry = (void *)(model->file + sizeof(*header));
+	struct pufkey_model_header header = {
+		.version = PUFKEY_MODEL_VERSION,
+		.oscillators = cpu_to_le16((u16)model->oscillators),
+		.entries = cpu_to_le16((u16)model->entries),
+		.chips = cpu_to_le16((u16)model->chips),
+	};
+	struct pufkey_model_entry *entry = (void *)(model->file + sizeof(header));
 	struct pufkey_hash *hash = pufkey_hash_new();
 	u8 digest[PUFKEY_DIGEST_BYTES];
 	size_t body_bytes;
 	bool failed;
 
-	memcpy(header->magic, PUFKEY_MODEL_MAGIC, sizeof(header->magic));
-	header->version = PUFKEY_MODEL_VERSION;
-	header->oscillators = cpu_to_le16((u16)model->oscillators);
-	header->entries = cpu_to_le16((u16)model->entries);
-	header->chips = cpu_to_le16((u16)model->chips);
+	memcpy(header.magic, PUFKEY_MODEL_MAGIC, sizeof(header.magic));
+	memcpy(model->file, &header, sizeof(header));
 	for (size_t e = 0; e < model->entries; e++) {
 		const struct coefficient *from = &fleet->coefficient[e];
 
@@ -241,7 +243,7 @@ static int write_model(struct pufkey_built_model *model, const struct fleet *fle
 		entry[e].mean = cpu_to_le32((u32)lround(from->mean));
 		entry[e].spread = cpu_to_le32((u32)lround(from->spread));
 	}
-	body_bytes = sizeof(*header) + model->entries * sizeof(*entry);
+	body_bytes = sizeof(header) + model->entries * sizeof(*entry);
 	failed = !hash || pufkey_sha256(hash, model->file, body_bytes, digest);
 	pufkey_hash_free(hash);
 	if (failed)
