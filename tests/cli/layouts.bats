@@ -102,3 +102,13 @@ layouts=$BATS_TEST_DIRNAME/layouts
 	} >memory
 	sim window memory | cmp - memory
 }
+
+@test "a column that numbers the rows is not taken for memory" {
+	for row in '%d,%d' '%d %d' '%x,%x' '%02x %02x' '%04x %04x'; do
+		for ((i = 0; i < 96; i++)); do
+			# shellcheck disable=SC2059 # the format is what varies
+			printf "$row\n" $i 0
+		done >dump
+		refuses 'column counts up' dump
+	done
+}

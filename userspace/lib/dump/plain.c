@@ -40,6 +40,11 @@ struct plain {
 	size_t bits_read;
 	size_t narrow;			/* values that were read with fewer digits than @width */
 	bool strict;			/* no notation was named, so what is in doubt is refused */
+	size_t rows;			/* that were stored */
+	struct {
+		u64 value;
+		size_t steps;
+	} index[2];			/* the first column, read as decimal and as hex */
 };
 
 /* Boyer and Moore's vote: it finds the value with a majority of the weight. */
@@ -339,6 +344,27 @@ static int put_value(struct plain *plain, struct span digits)
 			     dump->big_endian || dump->hint == DUMP_BYTE_ORDER);
 }
 
+/* Counts the rows whose first value follows the one above as a row's number or address does. */
+static void follow_index(struct plain *plain)
+{
+	const size_t others = plain->row.tally.count - 1;
+	const size_t bytes = others * plain->width / plain->notation->byte_digits;
+	struct span values = plain->row.values;
+	const struct span digits = row_take_value(&values, plain->notation);
+	u64 value;
+
+	plain->rows++;
+	for (size_t i = 0; others && i < ARRAY_SIZE(plain->index); i++) {
+		const u64 above = plain->index[i].value;
+
+		if (!span_number(digits, i ? hex.radix : decimal.radix, &value))
+			continue;
+		plain->index[i].steps += value == above + 1 || value == above + others ||
+					 value == above + bytes;
+		plain->index[i].value = value;
+	}
+}
+
 /* Only the first line may have a label, and only the last a sign-off. */
 static int store(void *reader)
 {
@@ -358,6 +384,7 @@ static int store(void *reader)
 				 format_name(plain));
 	/* Whether ":" joins two bytes depends on what follows, so the whole line is given. */
 	row->values.end = row->line.end;
+	follow_index(plain);
 	for (size_t i = 0; i < row->tally.count; i++)
 		if (put_value(plain, row_take_value(&row->values, plain->notation)))
 			return -1;
@@ -375,13 +402,20 @@ static bool ends_in_a_number(const struct plain *plain)
 		(is_round(plain, before) && !tally->lower && !tally->upper && !tally->marked));
 }
 
-/* Do @count bytes, @stride apart, count up as the numbers of rows or columns do? */
-static bool counts_up(const u8 *data, size_t count, size_t stride)
+/* Does the first column number the rows, or a decimal first row the columns? */
+static bool is_numbered(const struct plain *plain)
 {
-	for (size_t i = 1; i < count; i++)
-		if (data[i * stride] != data[0] + i)
-			return false;
-	return count >= ROUND_VALUES;
+	const struct dump *dump = plain->scan.dump;
+	size_t run = 0;
+
+	if (plain->notation == &bits)
+		return false;
+	for (size_t i = 0; i < ARRAY_SIZE(plain->index); i++)
+		if (plain->rows >= ROUND_VALUES && plain->index[i].steps > plain->rows - plain->rows / 4)
+			return true;
+	while (run < dump->bytes && dump->data[run] == dump->data[0] + run)
+		run++;
+	return plain->notation == &decimal && plain->count >= ROUND_VALUES && run >= plain->count;
 }
 
 /* Two unpadded values that run together look like one, and any digit like a value. */
@@ -406,11 +440,10 @@ static int check_total(const struct plain *plain)
 				 "the bits do not fill the last byte" DUMP_AGAIN);
 	if (dump->hint != DUMP_DETECTED)
 		return 0;
-	if (plain->notation == &decimal && plain->count <= bytes &&
-	    (counts_up(dump->data, plain->count, 1) ||
-	     counts_up(dump->data, bytes / plain->count, plain->count)))
+	if (is_numbered(plain))
 		return dump_fail(dump, plain->scan.first,
-				 "ambiguous: the first row or column counts up; delete it if it is not data, or give {format} decimal to keep it");
+				 "ambiguous: the first row or column counts up; delete it if it is not data, or give {format} %s to keep it",
+				 format_name(plain));
 	if (ends_in_a_number(plain))
 		return dump_fail(dump, plain->last.line.at,
 				 "ambiguous: this line may be data, or a number after the data; delete it, or give {format} %s to keep it",
