@@ -8,7 +8,6 @@
 #include "command.h"
 #include "commands.h"
 #include "io/dump_files.h"
-#include "io/file.h"
 #include "json.h"
 #include "lib/api/settings.h"
 
@@ -55,8 +54,11 @@ static int read_options(struct pufkey_board_request *request, const struct optio
 				   "RAM is reserved in whole pages, so --copy-to and the window's size must be multiples of %d, and end within 64 bits",
 				   PUFKEY_PAGE_BYTES);
 	fault = pufkey_board_check_keys(request->keys);
-	return fault ? usage_error(options, "--keys '%s': %s", request->keys, fault) :
-		       PUFKEY_EXIT_OK;
+	if (fault)
+		return usage_error(options, "--keys '%s': %s", request->keys, fault);
+	if (!strcmp(options->given[OPT_OUTPUT], "-"))
+		return usage_error(options, "the next steps name the overlay: give -o a file");
+	return PUFKEY_EXIT_OK;
 }
 
 /* Bring-up is not in the library, and works on the layers below its interface. */
@@ -128,8 +130,7 @@ static int bring_up(struct command *command, const struct pufkey_board_request *
 	int status = pufkey_board_plan(&board, request, &command->findings);
 	char *steps;
 
-	if (!status && pufkey_file_write(given[OPT_OUTPUT], board.overlay.fdt, board.overlay.bytes,
-					 0644, given[OPT_FORCE], &error))
+	if (!status && command_save(command, board.overlay.fdt, board.overlay.bytes, 0644, &error))
 		status = pufkey_refuse(&command->findings, "not-written", "%s", error.text);
 	steps = status ? NULL : next_steps(&board, &command->options);
 	if (given[OPT_JSON]) {
@@ -159,8 +160,6 @@ static int board(struct command *command)
 
 	if (status)
 		return status;
-	if (!strcmp(options->given[OPT_OUTPUT], "-"))
-		return usage_error(options, "the next steps name the overlay: give -o a file");
 	if (load_dumps(&dumps, options, &error) ||
 	    pufkey_tree_load(&tree, options->given[OPT_DTB], &error) ||
 	    pufkey_reads_place(&dumps, &options->settings->placement, "--base", &error) ||

@@ -5,6 +5,7 @@
  */
 #include <uapi/pufkey_helper.h>
 
+#include "lib/base/stats.h"
 #include "readers.h"
 
 /* xxd and its like wrap a dump at no more than this, so a longer line may be a read. */
@@ -36,7 +37,7 @@ static bool alike(const u8 *a, const u8 *b, size_t bytes, size_t bits)
 
 int dump_split_lines(struct dump *dump, const char *first, size_t line_bytes, const char *format)
 {
-	const size_t bytes = line_bytes < SAMPLE_BYTES ? line_bytes : SAMPLE_BYTES;
+	const size_t bytes = pufkey_min(line_bytes, SAMPLE_BYTES);
 	size_t seen = 1, matches = 0, copies = 0;
 
 	if (line_bytes <= PUFKEY_MIN_WINDOW_BYTES || dump->bytes <= line_bytes)
