@@ -71,10 +71,17 @@ static void load_module(void)
 		continue;
 }
 
-int module_start(struct pufkey_error *error)
+unsigned long module_wait_seconds(void)
 {
 	const char *timeout = secure_getenv("PUFKEY_TIMEOUT");
-	long seconds = timeout ? strtol(timeout, NULL, 10) : DEFAULT_WAIT_SECONDS;
+	const long seconds = timeout ? strtol(timeout, NULL, 10) : DEFAULT_WAIT_SECONDS;
+
+	return seconds < 0 ? 0 : (unsigned long)seconds;
+}
+
+int module_start(struct pufkey_error *error)
+{
+	unsigned long seconds = module_wait_seconds();
 
 	/* Another user's keyring holds whatever that user has put there. */
 	if (getuid())
@@ -150,4 +157,9 @@ int module_shut(struct pufkey_error *error)
 		return pufkey_fail(error, "cannot destroy the module's keys: %s; see the kernel's log",
 				   strerror(cause));
 	return 0;
+}
+
+bool module_wipe(void)
+{
+	return !write_file("wipe", "1", 1);
 }

@@ -7,6 +7,9 @@
 
 #define MODULE_SYSFS "/sys/kernel/pufkey/"
 
+/* How long to wait for hardware to appear: $PUFKEY_TIMEOUT, or 30. */
+unsigned long module_wait_seconds(void);
+
 /* Loads the module if need be, and waits while it waits for another driver. */
 int module_start(struct pufkey_error *error);
 
@@ -20,5 +23,8 @@ int module_disk_key(u8 key[DISK_KEY_BYTES], struct pufkey_error *error);
 
 /* Destroys the module's keys, and leaves no way to make one before the next boot. */
 int module_shut(struct pufkey_error *error);
+
+/* Zeroes the PUF until its power is cycled. Fails where the source cannot be wiped. */
+bool module_wipe(void);
 
 #endif
