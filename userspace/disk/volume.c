@@ -24,7 +24,7 @@ static void say_nothing(int level, const char *message, void *unused)
 	(void)unused;
 }
 
-struct crypt_device *volume_load(const char *path)
+struct crypt_device *volume_load_detached(const char *path, const char *device)
 {
 	struct crypt_device *volume = NULL;
 	struct stat st;
@@ -32,12 +32,23 @@ struct crypt_device *volume_load(const char *path)
 	if (stat(path, &st) || !(S_ISREG(st.st_mode) || S_ISBLK(st.st_mode)))
 		return NULL;
 	crypt_set_log_callback(NULL, say_nothing, NULL);
-	if (crypt_init(&volume, path) || crypt_load(volume, CRYPT_LUKS2, NULL)) {
+	if (crypt_init_data_device(&volume, path, device) || crypt_load(volume, CRYPT_LUKS2, NULL)) {
 		crypt_free(volume);
 		volume = NULL;
 	}
 	crypt_set_log_callback(NULL, NULL, NULL);
 	return volume;
+}
+
+struct crypt_device *volume_load(const char *path)
+{
+	return volume_load_detached(path, NULL);
+}
+
+int volume_cannot_map(struct crypt_device *volume, int ret, struct pufkey_error *error)
+{
+	return pufkey_fail(error, "cannot map %s: %s; the initramfs needs dm-crypt, AES and XTS",
+			   crypt_get_device_name(volume), strerror(-ret));
 }
 
 int volume_prepare(struct crypt_device *volume, struct pufkey_error *error)
@@ -49,31 +60,39 @@ int volume_prepare(struct crypt_device *volume, struct pufkey_error *error)
 	return ret ? pufkey_fail(error, "cannot set up a key slot: %s", strerror(-ret)) : 0;
 }
 
+bool volume_slot_is_active(struct crypt_device *volume, int slot)
+{
+	const crypt_keyslot_info info = crypt_keyslot_status(volume, slot);
+
+	return info == CRYPT_SLOT_ACTIVE || info == CRYPT_SLOT_ACTIVE_LAST;
+}
+
+bool volume_slot_opens(struct crypt_device *volume, int slot, const u8 key[DISK_KEY_BYTES],
+		       u8 volume_key[DISK_CIPHER_KEY_BYTES])
+{
+	const char *passphrase = (const char *)key;
+	size_t bytes = DISK_CIPHER_KEY_BYTES;
+	struct crypt_pbkdf_type kdf;
+	int ret;
+
+	/* A slow slot is a person's, and would take seconds to try. */
+	if (!volume_slot_is_active(volume, slot) || crypt_keyslot_get_pbkdf(volume, slot, &kdf) ||
+	    kdf.iterations != PBKDF2_ITERATIONS || !token_slot_is_sound(volume, slot))
+		return false;
+	if (volume_key)
+		ret = crypt_volume_key_get(volume, slot, (char *)volume_key, &bytes, passphrase,
+					   DISK_KEY_BYTES);
+	else
+		ret = crypt_activate_by_passphrase(volume, NULL, slot, passphrase, DISK_KEY_BYTES, 0);
+	return ret >= 0 && bytes == DISK_CIPHER_KEY_BYTES;
+}
+
 int volume_find_slot(struct crypt_device *volume, const u8 key[DISK_KEY_BYTES],
 		     u8 volume_key[DISK_CIPHER_KEY_BYTES])
 {
-	const char *passphrase = (const char *)key;
-
-	for (int slot = 0; slot < crypt_keyslot_max(CRYPT_LUKS2); slot++) {
-		const crypt_keyslot_info info = crypt_keyslot_status(volume, slot);
-		size_t bytes = DISK_CIPHER_KEY_BYTES;
-		struct crypt_pbkdf_type kdf;
-		int ret;
-
-		/* A slow slot is a person's, and would take seconds to try. */
-		if ((info != CRYPT_SLOT_ACTIVE && info != CRYPT_SLOT_ACTIVE_LAST) ||
-		    crypt_keyslot_get_pbkdf(volume, slot, &kdf) ||
-		    kdf.iterations != PBKDF2_ITERATIONS || !token_slot_is_sound(volume, slot))
-			continue;
-		if (volume_key)
-			ret = crypt_volume_key_get(volume, slot, (char *)volume_key, &bytes,
-						   passphrase, DISK_KEY_BYTES);
-		else
-			ret = crypt_activate_by_passphrase(volume, NULL, slot, passphrase,
-							   DISK_KEY_BYTES, 0);
-		if (ret >= 0 && bytes == DISK_CIPHER_KEY_BYTES)
+	for (int slot = 0; slot < crypt_keyslot_max(CRYPT_LUKS2); slot++)
+		if (volume_slot_opens(volume, slot, key, volume_key))
 			return slot;
-	}
 	return -1;
 }
 
@@ -158,5 +177,7 @@ int ask_passphrase(const char *prompt, const char *device, char *line, size_t ro
 			line[used++] = c;
 	if (terminal)
 		tcsetattr(STDIN_FILENO, TCSANOW, &before);
+	if (terminal && got != 1)
+		fputc('\n', stderr);
 	return got == 1 || used ? (int)used : -1;
 }
