@@ -68,10 +68,15 @@ int block_write(const struct block *block, u64 offset, const void *data, size_t 
 	return 0;
 }
 
+void block_forget(const struct block *block)
+{
+	posix_fadvise(block->fd, 0, 0, POSIX_FADV_DONTNEED);
+}
+
 int block_sync(const struct block *block, struct pufkey_error *error)
 {
 	if (fsync(block->fd))
 		return failed(block, "write", error);
-	posix_fadvise(block->fd, 0, 0, POSIX_FADV_DONTNEED);
+	block_forget(block);
 	return 0;
 }

@@ -20,6 +20,9 @@ int block_read(const struct block *block, u64 offset, void *data, size_t bytes,
 int block_write(const struct block *block, u64 offset, const void *data, size_t bytes,
 		struct pufkey_error *error);
 
+/* Drops what the kernel has cached, so that later reads come from the storage. */
+void block_forget(const struct block *block);
+
 /* Returns once the storage has what was written. Later reads come from there. */
 int block_sync(const struct block *block, struct pufkey_error *error);
 

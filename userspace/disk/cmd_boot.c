@@ -7,24 +7,66 @@
 
 #include "commands.h"
 #include "copies.h"
+#include "deadline.h"
 #include "first_boot.h"
+#include "header.h"
 #include "module.h"
+#include "recovery.h"
 #include "seal.h"
+#include "slots.h"
 #include "volume.h"
+#include "watchdog.h"
 
-static int parse_seed(struct seed *seed, const struct request *request, struct pufkey_error *error)
+#define DEFAULT_DISK_WAIT_SECONDS 3
+
+struct boot {
+	struct first_boot first;
+	struct disk_choice choice;
+	struct recovery_plan recovery;
+	const char *name;
+};
+
+/* Leaves @value alone if there is no @text. */
+static int parse_number(const char *option, const char *text, u64 least, u64 most, u64 *value,
+			struct pufkey_error *error)
 {
-	const char *size = request->given[OPT_SEED_BYTES];
+	if (!text)
+		return 0;
+	errno = 0;
+	*value = strtoull(text, NULL, 10);
+	if (errno || !text[0] || text[strspn(text, "0123456789")] || *value < least || *value > most)
+		return pufkey_fail(error, "--%s cannot be '%s': it takes a number from %llu to %llu",
+				   option, text, (unsigned long long)least,
+				   (unsigned long long)most);
+	return 0;
+}
+
+static int parse(struct boot *boot, const struct request *request, struct pufkey_error *error)
+{
+	const char *const *given = request->given;
+	u64 disk_wait = DEFAULT_DISK_WAIT_SECONDS, timeout = 0;
+	struct seed *seed = &boot->first.seed;
 	size_t bytes;
 
-	seed->path = request->given[OPT_SEED];
-	errno = 0;
-	seed->bytes = strtoull(size, NULL, 10);
-	if (errno || !seed->bytes || size[strspn(size, "0123456789")])
-		return pufkey_fail(error, "--seed-bytes cannot be '%s': it takes the seed's length",
-				   size);
+	*boot = (struct boot){
+		.first = { given[OPT_POLICY], given[OPT_MODEL], given[OPT_MAKER] },
+		.choice.disks = given[OPT_DISK],
+		.recovery.oscillators = given[OPT_MODEL],
+		.name = request->operand[1],
+	};
+	seed->name = given[OPT_SEED];
+	if (parse_number("seed-bytes", given[OPT_SEED_BYTES], 1, INT64_MAX, &seed->bytes, error) ||
+	    parse_number("window-bytes", given[OPT_WINDOW_BYTES], 1, INT32_MAX,
+			 &boot->first.window_bytes, error) ||
+	    parse_number("disk-wait", given[OPT_DISK_WAIT], 0, DEADLINE_MAX_SECONDS, &disk_wait,
+			 error) ||
+	    parse_number("recovery-timeout", given[OPT_RECOVERY_TIMEOUT], 0, DEADLINE_MAX_SECONDS,
+			 &timeout, error))
+		return -1;
+	boot->choice.wait_seconds = (unsigned int)disk_wait;
+	boot->recovery.seconds = (unsigned int)timeout;
 	if (!OPENSSL_hexstr2buf_ex(seed->digest, sizeof(seed->digest), &bytes,
-				   request->given[OPT_SEED_DIGEST], '\0') ||
+				   given[OPT_SEED_DIGEST], '\0') ||
 	    bytes != sizeof(seed->digest))
 		return pufkey_fail(error, "--seed-digest takes the 64 hex digits from sha256sum");
 	return 0;
@@ -38,79 +80,62 @@ static int find_volume_key(struct crypt_device *volume, struct volume_keys *keys
 	       seal_unlock(volume, keys, error);
 }
 
-/*
- * Whoever types the key may have made the volume too, and have copied the
- * genuine token into it. So the system on it must find no key, and get none.
- */
-static int recover(struct crypt_device *volume, const char *name, struct pufkey_error *error)
+/* Only for a volume whose seal was verified. Nothing here may stop the boot. */
+static void upkeep(const struct header *header, const struct volume_keys *keys)
 {
-	char *typed;
-	int ret;
+	struct pufkey_error error;
 
-	if (module_start(error) || module_shut(error))
-		return -1;
-	puts("pufkey: the device's keys are withheld until the next boot");
-	typed = pufkey_alloc(MAX_TYPED_BYTES, 1);
-	do {
-		const int bytes = ask_passphrase("Recovery key", crypt_get_device_name(volume),
-						 typed, MAX_TYPED_BYTES);
-
-		ret = bytes < 0 ? -ENOKEY :
-				  crypt_activate_by_passphrase(volume, name, CRYPT_ANY_SLOT, typed,
-							       (size_t)bytes, 0);
-		if (ret == -EPERM)
-			puts("pufkey: that key does not open the volume");
-	} while (ret == -EPERM);
-	pufkey_free(typed);
-	return ret < 0 ? pufkey_fail(error, "the volume stays closed: %s", strerror(-ret)) : 0;
+	/* Changes to a copy in memory would be lost, so the rest waits for the next boot. */
+	if (header->memory.path) {
+		if (header_repair(crypt_get_device_name(header->volume), &error))
+			printf("pufkey: warning: %s\n", error.text);
+		return;
+	}
+	if (slots_mend(header->volume, keys->disk, &error))
+		printf("pufkey: warning: %s\n", error.text);
 }
 
-static int open_root(struct crypt_device *volume, const char *name, struct pufkey_error *error)
+static int open_root(const struct boot *boot, const struct header *header,
+		     struct pufkey_error *error)
 {
 	struct volume_keys *keys = pufkey_alloc(1, sizeof(*keys));
+	struct crypt_device *volume = header->volume;
 	int ret;
 
 	if (find_volume_key(volume, keys, error)) {
 		printf("pufkey: %s\n", error->text);
 		pufkey_free(keys);
-		return recover(volume, name, error);
+		return recovery_boot(volume, boot->name, &boot->recovery, error);
 	}
-	ret = crypt_activate_by_volume_key(volume, name, (const char *)keys->volume,
+	ret = crypt_activate_by_volume_key(volume, boot->name, (const char *)keys->volume,
 					   sizeof(keys->volume), 0);
+	if (ret >= 0)
+		upkeep(header, keys);
 	pufkey_free(keys);
-	if (ret < 0)
-		return pufkey_fail(error,
-				   "cannot map the volume: %s; the initramfs needs dm-crypt, AES and XTS",
-				   strerror(-ret));
-	return 0;
+	return ret < 0 ? volume_cannot_map(volume, ret, error) : 0;
 }
 
 int cmd_boot(const struct request *request, struct pufkey_error *error)
 {
-	const char *device = request->operand[0];
-	struct first_boot plan = {
-		.policy = request->given[OPT_POLICY],
-		.model = request->given[OPT_MODEL],
-		.maker = request->given[OPT_MAKER],
-	};
-	struct crypt_device *volume;
+	struct header header = {};
+	struct located device;
+	struct boot boot;
 	int ret;
 
-	if (parse_seed(&plan.seed, request, error))
+	if (parse(&boot, request, error))
 		return -1;
 	if (request->given[OPT_CHECK])
-		return first_boot_check(&plan, error);
-	ret = first_boot_is_due(device, error);
-	if (ret < 0 || (ret && first_boot_run(&plan, device, error)))
-		return -1;
+		return first_boot_check(&boot.first, error);
+	watchdog_start_feeding(request->given[OPT_WATCHDOG]);
 
+	ret = locate_volume(&device, request->operand[0], &boot.choice, error);
+	if (!ret && first_boot_is_due(&device.block))
+		ret = first_boot_run(&boot.first, &device, error);
 	/* The header is read once: what is checked is what is used. */
-	volume = volume_load(device);
-	if (!volume)
-		return pufkey_fail(error,
-				   "%s is neither marked as blank nor a LUKS2 volume, and is left as it is; restore its header from a backup, or write the image again",
-				   device);
-	ret = seal_check_layout(volume, error) ?: open_root(volume, request->operand[1], error);
-	crypt_free(volume);
-	return ret;
+	ret = ret ?: header_load(&header, &device.block, error) ?:
+		     seal_check_layout(header.volume, error) ?:
+		     open_root(&boot, &header, error);
+	header_free(&header);
+	block_close(&device.block);
+	return ret == RECOVERY_UNANSWERED ? EXIT_UNANSWERED : ret;
 }

@@ -18,6 +18,11 @@ enum option_id {
 	OPT_SEED_DIGEST,
 	OPT_CHECK,
 	OPT_KEY,
+	OPT_DISK,
+	OPT_DISK_WAIT,
+	OPT_RECOVERY_TIMEOUT,
+	OPT_WATCHDOG,
+	OPT_WINDOW_BYTES,
 	OPT_COUNT,
 };
 
@@ -26,6 +31,9 @@ struct request {
 	const char *given[OPT_COUNT];
 	char **operand;
 };
+
+/* Commands return 0, or -1 after setting @error. "boot" has this exit status besides. */
+#define EXIT_UNANSWERED 3
 
 int cmd_add(const struct request *request, struct pufkey_error *error);
 int cmd_boot(const struct request *request, struct pufkey_error *error);

@@ -10,6 +10,8 @@
 
 #define OPT(name)	(1U << OPT_##name)
 #define OPTS_BOOT	(OPT(POLICY) | OPT(MAKER) | OPT(SEED) | OPT(SEED_BYTES) | OPT(SEED_DIGEST))
+#define MAY_BOOT	(OPT(MODEL) | OPT(CHECK) | OPT(DISK) | OPT(DISK_WAIT) | \
+			 OPT(RECOVERY_TIMEOUT) | OPT(WATCHDOG) | OPT(WINDOW_BYTES))
 #define MORE		"\n         "
 
 static const struct option options[] = {
@@ -26,6 +28,11 @@ static const struct option options[] = {
 	{ "seed-digest", required_argument, NULL, OPT_SEED_DIGEST },
 	{ "check", no_argument, NULL, OPT_CHECK },
 	{ "key", required_argument, NULL, OPT_KEY },
+	{ "disk", required_argument, NULL, OPT_DISK },
+	{ "disk-wait", required_argument, NULL, OPT_DISK_WAIT },
+	{ "recovery-timeout", required_argument, NULL, OPT_RECOVERY_TIMEOUT },
+	{ "watchdog", required_argument, NULL, OPT_WATCHDOG },
+	{ "window-bytes", required_argument, NULL, OPT_WINDOW_BYTES },
 	{ "help", no_argument, NULL, 'h' },
 	{}
 };
@@ -46,8 +53,10 @@ static const struct command {
 	  "save the helper file of a volume or a partition" },
 	{ "load", cmd_load, 0, 0, 1, "HELPER",
 	  "have the module make its keys from that helper file" },
-	{ "boot", cmd_boot, OPTS_BOOT, OPT(MODEL) | OPT(CHECK), 2,
+	{ "boot", cmd_boot, OPTS_BOOT, MAY_BOOT, 2,
 	  "[--check] --policy FILE [--model FILE] --maker PUBLIC-KEY" MORE
+	  "[--window-bytes N] [--disk DISK,...] [--disk-wait SECONDS]" MORE
+	  "[--recovery-timeout SECONDS] [--watchdog DEVICE]" MORE
 	  "--seed DEVICE --seed-bytes N --seed-digest SHA256 VOLUME NAME",
 	  "in an initramfs: open the root volume, after making it if it is blank" },
 	{ "recovery-key", cmd_recovery_key, OPT(KEY), 0, 1, "--key PRIVATE-KEY LOG|VOLUME",
@@ -75,7 +84,7 @@ static int run(const struct command *command, int argc, char **argv)
 	struct request request = {};
 	struct pufkey_error error;
 	unsigned int given = 0;
-	int found;
+	int found, ret;
 
 	while ((found = getopt_long(argc, argv, "ho:", options, NULL)) != -1) {
 		const int id = found == 'o' ? OPT_OUTPUT : found;
@@ -88,10 +97,11 @@ static int run(const struct command *command, int argc, char **argv)
 	if ((given & ~command->optional) != command->required || argc - optind != command->operands)
 		return command_usage(stderr, command);
 	request.operand = argv + optind;
-	if (!command->run(&request, &error))
+	ret = command->run(&request, &error);
+	if (!ret)
 		return PUFKEY_EXIT_OK;
 	fprintf(stderr, "pufkey-disk: %s\n", error.text);
-	return PUFKEY_EXIT_NO;
+	return ret == EXIT_UNANSWERED ? ret : PUFKEY_EXIT_NO;
 }
 
 static int dispatch(int argc, char **argv)
