@@ -35,12 +35,11 @@ static inline u64 pufkey_load64(const u8 *p)
 	return le64_to_cpu(word);
 }
 
-/* A port need not define cpu_to_le32(), but the conversion is its own inverse. */
 static inline void pufkey_store32(u8 *p, u32 value)
 {
-	__builtin_memcpy(p, &value, sizeof(value));
-	value = pufkey_load32(p);
-	__builtin_memcpy(p, &value, sizeof(value));
+	const __le32 word = cpu_to_le32(value);
+
+	__builtin_memcpy(p, &word, sizeof(word));
 }
 
 static inline void pufkey_store64(u8 *p, u64 value)

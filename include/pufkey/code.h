@@ -79,6 +79,9 @@ void pufkey_extra_spread(struct pufkey_extra *extra, unsigned int steps,
  */
 bool pufkey_code_valid(const struct pufkey_code *code);
 
+/* Returns one step's outputs, and moves @state on. */
+u32 pufkey_code_step(const struct pufkey_code *code, u32 *state, u32 input);
+
 void pufkey_code_encode(const struct pufkey_code *code, const u32 *inputs,
 			u32 *word);
 

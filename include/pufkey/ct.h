@@ -14,12 +14,20 @@
 #include <valgrind/memcheck.h>
 #endif
 
-/* Marks where a value becomes public, for the check under valgrind. */
-static inline u32 ct_declassify(u32 x)
+/* These two mark where a value becomes public, for the check under valgrind. */
+static inline void ct_declassify_bytes(const void *data, size_t bytes)
 {
 #ifdef PUFKEY_CT_CHECK
-	(void)VALGRIND_MAKE_MEM_DEFINED(&x, sizeof(x));
+	(void)VALGRIND_MAKE_MEM_DEFINED(data, bytes);
+#else
+	(void)data;
+	(void)bytes;
 #endif
+}
+
+static inline u32 ct_declassify(u32 x)
+{
+	ct_declassify_bytes(&x, sizeof(x));
 	return x;
 }
 

@@ -34,6 +34,14 @@ typedef u64 __le64;
 #define cpu_to_le64(x)		le64_to_cpu(x)
 #endif
 
+/* A port need not define these: each conversion is its own inverse. */
+#ifndef cpu_to_le16
+#define cpu_to_le16(x)		le16_to_cpu(x)
+#endif
+#ifndef cpu_to_le32
+#define cpu_to_le32(x)		le32_to_cpu(x)
+#endif
+
 #elif defined(__KERNEL__)
 
 #define PUFKEY_IN_LINUX 1

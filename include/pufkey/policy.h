@@ -13,6 +13,7 @@ struct pufkey_policy {
 	size_t offset_bytes, window_bytes;	/* of the part in use */
 	unsigned int noise;			/* in 1 / PUFKEY_POLICY_NOISE_SCALE */
 	unsigned int strength, chips;
+	bool self_enroll;			/* version 2: see pufkey_self_enroll() */
 	u8 model_digest[PUFKEY_DIGEST_BYTES];
 	u8 digest[PUFKEY_DIGEST_BYTES];		/* SHA-256 of the file */
 };

@@ -17,7 +17,17 @@ struct pufkey_result {
 	 * The unused share of the noise that the code tolerates: 0, 10 ... 100.
 	 */
 	unsigned int margin_percent;
+	/*
+	 * The read is from another power-up than the file's, and agrees with the file
+	 * evenly. Only a file from pufkey_self_enroll() can be confirmed.
+	 */
+	bool confirmed;
+	/* The read is confirmed, and leaves little margin. */
+	bool renewal_due;
 };
+
+/* The noise of a read whose soft bits have this @correlation with their word. */
+unsigned int pufkey_noise_of(const struct pufkey_helper *helper, s32 correlation);
 
 /* The margin that a read with this much @noise leaves, in the units above. */
 unsigned int pufkey_margin_percent(const struct pufkey_helper *helper,

@@ -9,6 +9,9 @@
 void pufkey_section_begin(struct pufkey_wava *wava);
 void pufkey_section_end(struct pufkey_wava *wava);
 
+/* Lets the kernel schedule. Call it outside any section. */
+void pufkey_yield(void);
+
 /*
  * Comes before any work in a section. Of @count jobs that handle @bytes each,
  * it returns how many to do now, which is at least one. If the section is full,

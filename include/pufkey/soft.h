@@ -24,9 +24,13 @@ void pufkey_soft_combine(const struct pufkey_code *code, const s8 *bits,
 s32 pufkey_soft_correlate(const struct pufkey_code *code, const s8 *bits,
 			  const u32 *word);
 
-/* Format 2: pufkey_soft_combine() for each layer, with the word of @secret and W as offset. */
+/*
+ * Format 2: pufkey_soft_combine() for each layer, with the word of @secret and W as
+ * offset. Their sums go end to end in @layers, and the totals in @soft.
+ */
 void pufkey_soft_gather(const struct pufkey_code *code, const s8 *bits, const u8 *secret,
-			const u8 *helper_bits, u32 *inputs, u32 *word, struct pufkey_soft *soft);
+			const u8 *helper_bits, u32 *inputs, u32 *word, struct pufkey_soft *layers,
+			struct pufkey_soft *soft);
 
 /* The correlation of @soft with the @word of Cs, taking no magnitude above @most. */
 s32 pufkey_soft_agreement(const struct pufkey_code *code, const struct pufkey_soft *soft,

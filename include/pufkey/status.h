@@ -22,6 +22,7 @@ enum pufkey_status {
 	PUFKEY_MISMATCH,	/* either, where the front end cannot tell */
 	PUFKEY_CRYPTO_FAILED,
 	PUFKEY_BAD_POLICY,
+	PUFKEY_NO_SELF_ENROLL,	/* the policy is of version 1 */
 };
 
 /* A stable word for programs, such as "damaged-helper". */

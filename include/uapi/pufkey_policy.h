@@ -10,6 +10,8 @@
 
 #define PUFKEY_POLICY_MAGIC		"PUFP"
 #define PUFKEY_POLICY_VERSION		1
+/* The same layout, for pairs alone. W is sized for pufkey_self_enroll(). */
+#define PUFKEY_POLICY_VERSION2		2
 #define PUFKEY_POLICY_NOISE_SCALE	10000
 
 struct pufkey_policy_file {

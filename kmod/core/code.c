@@ -101,8 +101,7 @@ bool pufkey_code_valid(const struct pufkey_code *code)
 	return generators_valid(code);
 }
 
-/* Returns the step's outputs, and moves @state on. */
-static u32 encode_step(const struct pufkey_code *code, u32 *state, u32 input)
+u32 pufkey_code_step(const struct pufkey_code *code, u32 *state, u32 input)
 {
 	const u32 r = (input & 1) << code->memory | *state;
 	const u32 label = pufkey_code_label(code, r);
@@ -130,9 +129,9 @@ void pufkey_code_encode(const struct pufkey_code *code, const u32 *inputs,
 	 * state.
 	 */
 	for (unsigned int t = code->steps - code->memory; t < code->steps; t++)
-		encode_step(code, &state, inputs[t]);
+		pufkey_code_step(code, &state, inputs[t]);
 	for (unsigned int t = 0; t < code->steps; t++)
-		word[t] = encode_step(code, &state, inputs[t]);
+		word[t] = pufkey_code_step(code, &state, inputs[t]);
 }
 
 void pufkey_layer_join(const struct pufkey_code *code, unsigned int layer, const u8 *secret,

@@ -17,7 +17,11 @@ enum pufkey_status pufkey_policy_parse(struct pufkey_policy *policy, struct pufk
 	if (status)
 		return status == PUFKEY_DAMAGED ? PUFKEY_BAD_POLICY : status;
 	family = pufkey_family(raw->family);
-	if (raw->version != PUFKEY_POLICY_VERSION || !family)
+	if (!family)
+		return PUFKEY_BAD_POLICY;
+	policy->self_enroll = raw->version == PUFKEY_POLICY_VERSION2 &&
+			      family->front_end == PUFKEY_FRONT_PAIRS;
+	if (raw->version != PUFKEY_POLICY_VERSION && !policy->self_enroll)
 		return PUFKEY_BAD_POLICY;
 
 	policy->shape = pufkey_helper_shape(raw->family, &raw->cells,

@@ -3,6 +3,7 @@
  * The steps from a read to the root; recover() lists them. Until the verdict in
  * judge(), no branch, address or loop count depends on the read.
  */
+#include <pufkey/confirm.h>
 #include <pufkey/ct.h>
 #include <pufkey/derive.h>
 #include <pufkey/front_ro.h>
@@ -16,6 +17,8 @@
  * more, and in 2p(1 - p) of their own chip's: 42% at a noise of 0.3.
  */
 #define FOREIGN_ERASED_PERCENT 43
+/* Renewal must come while there is still margin for a read worse than this one. */
+#define RENEWAL_MARGIN_PERCENT 40
 
 /*
  * The start of the scratch. The arrays that the helper file sizes come after
@@ -25,6 +28,7 @@ struct work {
 	const struct pufkey_helper *helper;
 	struct pufkey_hash *hash;
 	s64 *coefficients;
+	struct pufkey_soft *layers;
 	s8 *bits;
 	void *decoder;
 	u32 patterned;		/* a mask: the window was overwritten */
@@ -34,7 +38,10 @@ struct work {
 	u8 tag[PUFKEY_TAG_BYTES];
 	u8 secret[PUFKEY_MAX_SECRET_BYTES];
 	u8 dither[PUFKEY_MAX_SECRET_BYTES];	/* zeros in format 1 */
-	u8 candidates[PUFKEY_MAX_LIST][PUFKEY_MAX_SECRET_BYTES];
+	union {
+		u8 candidates[PUFKEY_MAX_LIST][PUFKEY_MAX_SECRET_BYTES];
+		s32 totals[PUFKEY_MAX_GROUPS + 1];	/* once the tag is checked */
+	};
 	u32 inputs[PUFKEY_MAX_STEPS];
 	u32 word[PUFKEY_MAX_STEPS];
 	struct pufkey_soft soft[PUFKEY_MAX_STEPS];
@@ -47,9 +54,15 @@ static size_t counters(const struct pufkey_helper *helper)
 		       helper->window_bytes / PUFKEY_COUNTER_BYTES : 0;
 }
 
+static size_t layer_steps(const struct pufkey_helper *helper)
+{
+	return (size_t)helper->code.layers * helper->code.steps;
+}
+
 size_t pufkey_reconstruct_bytes(const struct pufkey_helper *helper)
 {
 	return sizeof(struct work) + counters(helper) * sizeof(s64) +
+	       layer_steps(helper) * sizeof(struct pufkey_soft) +
 	       pufkey_code_puf_bits(&helper->code) +
 	       pufkey_wava_bytes(&helper->code, helper->list_size);
 }
@@ -62,7 +75,8 @@ static struct work *lay_out(void *scratch, const struct pufkey_helper *helper,
 	work->helper = helper;
 	work->hash = hash;
 	work->coefficients = work->arrays;
-	work->bits = (s8 *)(work->coefficients + counters(helper));
+	work->layers = (struct pufkey_soft *)(work->coefficients + counters(helper));
+	work->bits = (s8 *)(work->layers + layer_steps(helper));
 	work->decoder = work->bits + pufkey_code_puf_bits(&helper->code);
 	return work;
 }
@@ -117,7 +131,7 @@ static int remove_offset(struct work *work, const u8 *window)
 			sizeof(label) - 1, work->dither, code->steps / 8))
 		return -1;
 	pufkey_soft_gather(code, work->bits, work->dither, helper->helper_bits, work->inputs,
-			   work->word, work->soft);
+			   work->word, work->layers, work->soft);
 	return 0;
 }
 
@@ -259,15 +273,32 @@ unsigned int pufkey_margin_percent(const struct pufkey_helper *helper,
  * noise = (N - correlation) / 2N. This multiplies by a reciprocal, because a
  * division would not take constant time.
  */
-static void measure_noise(const struct work *work, struct pufkey_result *result)
+unsigned int pufkey_noise_of(const struct pufkey_helper *helper, s32 correlation)
 {
-	const struct pufkey_helper *helper = work->helper;
 	const u32 puf_bits = pufkey_helper_puf_bits(helper);
 	const u32 reciprocal = (PUFKEY_NOISE_SCALE << 15) / puf_bits;
 
-	result->noise =
-		((puf_bits - (u32)work->correlation) * reciprocal + (1 << 15)) >> 16;
-	result->margin_percent = pufkey_margin_percent(helper, result->noise);
+	return ((puf_bits - (u32)correlation) * reciprocal + (1 << 15)) >> 16;
+}
+
+static void measure_noise(const struct work *work, struct pufkey_result *result)
+{
+	result->noise = pufkey_noise_of(work->helper, work->correlation);
+	result->margin_percent = pufkey_margin_percent(work->helper, result->noise);
+}
+
+/* check_sums() has left the word that the sums lean to. */
+static void confirm(struct work *work, const u8 *window, struct pufkey_result *result)
+{
+	const struct pufkey_helper *helper = work->helper;
+	u32 confirmed;
+
+	if (!pufkey_confirmable(helper))
+		return;
+	confirmed = pufkey_read_is_fresh(helper, window, work->inputs) &
+		    pufkey_read_is_even(&helper->code, work->layers, work->word, work->totals);
+	result->confirmed = confirmed & 1;
+	result->renewal_due = confirmed & ct_less(result->margin_percent, RENEWAL_MARGIN_PERCENT) & 1;
 }
 
 static enum pufkey_status recover(struct work *work,
@@ -288,6 +319,7 @@ static enum pufkey_status recover(struct work *work,
 	if (derive_root(work, result->root))
 		return PUFKEY_CRYPTO_FAILED;
 	measure_noise(work, result);
+	confirm(work, window, result);
 	return PUFKEY_OK;
 }
 

@@ -42,6 +42,11 @@ void pufkey_section_end(struct pufkey_wava *wava)
 	if (wava->ops != &pufkey_backend_portable)
 		kernel_neon_end();
 #endif
+	pufkey_yield();
+}
+
+void pufkey_yield(void)
+{
 #ifdef PUFKEY_IN_LINUX
 	cond_resched();
 #endif

@@ -17,11 +17,12 @@ static s8 clamped(s8 value, u32 most)
 	return (s8)flipped((s8)ct_min((u32)flipped(value, negative), most), negative);
 }
 
-static void add_word(const struct pufkey_code *code, const s8 *bits, const u32 *offset,
-		     struct pufkey_soft *soft)
+void pufkey_soft_combine(const struct pufkey_code *code, const s8 *bits,
+			 const u32 *offset, struct pufkey_soft *soft)
 {
 	const unsigned int steps = code->steps;
 
+	memset(soft, 0, steps * sizeof(*soft));
 	for (unsigned int i = 0; i < code->width; i++, bits += steps) {
 		const unsigned int output = i % code->outputs;
 
@@ -33,25 +34,27 @@ static void add_word(const struct pufkey_code *code, const s8 *bits, const u32 *
 	}
 }
 
-void pufkey_soft_combine(const struct pufkey_code *code, const s8 *bits,
-			 const u32 *offset, struct pufkey_soft *soft)
-{
-	memset(soft, 0, code->steps * sizeof(*soft));
-	add_word(code, bits, offset, soft);
-}
-
 void pufkey_soft_gather(const struct pufkey_code *code, const s8 *bits, const u8 *secret,
-			const u8 *helper_bits, u32 *inputs, u32 *word, struct pufkey_soft *soft)
+			const u8 *helper_bits, u32 *inputs, u32 *word, struct pufkey_soft *layers,
+			struct pufkey_soft *soft)
 {
-	memset(soft, 0, code->steps * sizeof(*soft));
+	const size_t steps = code->steps;
+
 	for (unsigned int layer = 0; layer < code->layers; layer++) {
 		pufkey_layer_join(code, layer, secret, helper_bits, inputs);
 		pufkey_code_encode(code, inputs, word);
-		add_word(code, bits + (size_t)layer * code->steps * code->width, word, soft);
+		pufkey_soft_combine(code, bits + layer * steps * code->width, word,
+				    layers + layer * steps);
 	}
-	for (unsigned int t = 0; t < code->steps; t++)
-		for (unsigned int i = 0; i < code->outputs; i++)
-			soft[t].output[i] = clamped(soft[t].output[i], PUFKEY_SOFT_MAX);
+	for (size_t t = 0; t < steps; t++) {
+		for (unsigned int i = 0; i < PUFKEY_MAX_OUTPUTS; i++) {
+			s32 sum = 0;
+
+			for (unsigned int layer = 0; layer < code->layers; layer++)
+				sum += layers[layer * steps + t].output[i];
+			soft[t].output[i] = clamped((s8)sum, PUFKEY_SOFT_MAX);
+		}
+	}
 }
 
 s32 pufkey_soft_agreement(const struct pufkey_code *code, const struct pufkey_soft *soft,

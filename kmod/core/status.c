@@ -62,6 +62,10 @@ static const struct {
 		"damaged-policy",
 		"the policy is damaged, of a newer format or not a policy; restore the file that 'pufkey policy' wrote"
 	},
+	[PUFKEY_NO_SELF_ENROLL] = {
+		"no-self-enroll",
+		"the policy does not let a device enroll itself; make one with 'pufkey policy --self-enroll'"
+	},
 };
 
 const char *pufkey_status_name(enum pufkey_status status)

@@ -15,7 +15,7 @@ struct bench {
 	u8 dither[PUFKEY_MAX_SECRET_BYTES], wanted[PUFKEY_MAX_SECRET_BYTES];
 	u8 guess[PUFKEY_MAX_LIST][PUFKEY_MAX_SECRET_BYTES];
 	u32 inputs[PUFKEY_MAX_STEPS], word[PUFKEY_MAX_STEPS], wanted_word[PUFKEY_MAX_STEPS];
-	struct pufkey_soft soft[PUFKEY_MAX_STEPS];
+	struct pufkey_soft soft[PUFKEY_MAX_STEPS], layers[PUFKEY_MAX_LAYERS * PUFKEY_MAX_STEPS];
 	s8 bits[PUFKEY_MAX_LAYERS * PUFKEY_MAX_PUF_BITS];
 };
 
@@ -75,7 +75,7 @@ static void boot(struct bench *b, const struct lab_chip *chip, const struct lab_
 		} else {
 			lab_chip_boot(chip, source, &random, b->bits);
 			pufkey_soft_gather(&b->fit.code, b->bits, b->dither, b->fit.word.helper_bits,
-					   b->inputs, b->word, b->soft);
+					   b->inputs, b->word, b->layers, b->soft);
 		}
 		place = decode(b);
 		result->first_guess_failures += place > 0;

@@ -2,7 +2,6 @@
 #include "helper_write.h"
 
 #include <pufkey/bits.h>
-#include <pufkey/derive.h>
 
 /* It counts on past the end of the file, so that one check will do. */
 struct writer {
@@ -97,81 +96,18 @@ static void put_body(struct writer *writer, const struct pufkey_helper *helper, 
 	put_section(writer, PUFKEY_SECTION_ROOT, root, PUFKEY_ROOT_BYTES);
 }
 
-struct pufkey_helper_cells pufkey_shape_cells(const struct pufkey_shape *shape)
-{
-	return (struct pufkey_helper_cells){
-		.offset_bytes = cpu_to_le32((u32)shape->offset_bytes),
-		.puf_bits = cpu_to_le16((u16)shape->puf_bits),
-		.secret_bytes = (u8)(shape->secret_bits / 8),
-		.shift = (u8)shape->shift,
-	};
-}
-
-static void put_body2(struct writer *writer, const struct pufkey_helper *helper, const u8 *root)
-{
-	struct pufkey_helper_header2 header = {
-		.version = PUFKEY_HELPER_VERSION2,
-		.family = (u8)(helper->shape.family | (root ? PUFKEY_CHOSEN_ROOT : 0)),
-		.cells = pufkey_shape_cells(&helper->shape),
-		.noise_floor = (u8)helper->noise_floor,
-		.noise_limit = (u8)helper->noise_limit,
-	};
-
-	memcpy(header.magic, PUFKEY_HELPER_MAGIC, sizeof(header.magic));
-	put(writer, &header, sizeof(header));
-	put_helper_bits(writer, helper);
-	put(writer, helper->model_id, helper->model_id ? PUFKEY_MODEL_ID_BYTES : 0);
-	put(writer, root, root ? PUFKEY_ROOT_BYTES : 0);
-}
-
-/*
- * Derives into @file at @at, from the secret and all that stands before. A tag
- * of format 2 is cut short by the check bytes, which go over its end.
- */
-static int derive_at(struct pufkey_hash *hash, u8 *file, size_t at,
-		     const u8 *secret, size_t secret_bytes,
-		     enum pufkey_secret_use use)
-{
-	u8 digest[PUFKEY_DIGEST_BYTES];
-
-	return pufkey_sha256(hash, file, at, digest) ||
-	       pufkey_derive_from_secret(hash, digest, secret, secret_bytes, use,
-					 file + at);
-}
-
 size_t pufkey_helper_write(const struct pufkey_helper *helper,
 			   struct pufkey_hash *hash, const u8 *secret,
 			   const u8 *root, u8 file[PUFKEY_HELPER_MAX_BYTES])
 {
 	static const u8 blank[PUFKEY_ROOT_BYTES];
-	const struct pufkey_code *code = &helper->code;
-	struct pufkey_helper_header *header = (void *)file;
 	struct writer writer = { file, 0 };
-	u8 digest[PUFKEY_DIGEST_BYTES];
-	size_t bytes;
 
 	if (helper->shape.family)
-		put_body2(&writer, helper, root ? blank : NULL);
-	else
-		put_body(&writer, helper, root ? blank : NULL);
-	bytes = writer.used + pufkey_helper_tag_bytes(helper) + PUFKEY_CHECK_BYTES;
-	if (bytes > PUFKEY_HELPER_MAX_BYTES)
+		return pufkey_helper_write2(helper, hash, secret, root, file);
+	put_body(&writer, helper, root ? blank : NULL);
+	if (writer.used + sizeof(struct pufkey_helper_trailer) > PUFKEY_HELPER_MAX_BYTES)
 		return 0;
-	header->file_bytes = cpu_to_le16((u16)bytes);
-
-	if (root) {
-		const size_t at = writer.used - PUFKEY_ROOT_BYTES;
-
-		if (derive_at(hash, file, at, secret, code->steps / 8,
-			      PUFKEY_SECRET_PAD))
-			return 0;
-		for (size_t i = 0; i < PUFKEY_ROOT_BYTES; i++)
-			file[at + i] ^= root[i];
-	}
-	if (derive_at(hash, file, writer.used, secret, code->steps / 8,
-		      PUFKEY_SECRET_TAG) ||
-	    pufkey_sha256(hash, file, bytes - PUFKEY_CHECK_BYTES, digest))
-		return 0;
-	memcpy(file + bytes - PUFKEY_CHECK_BYTES, digest, PUFKEY_CHECK_BYTES);
-	return bytes;
+	return pufkey_helper_finish(helper, hash, secret, root, file,
+				    writer.used - (root ? PUFKEY_ROOT_BYTES : 0));
 }

@@ -2,9 +2,7 @@
 #ifndef PUFKEY_HELPER_WRITE_H
 #define PUFKEY_HELPER_WRITE_H
 
-#include <pufkey/helper.h>
-
-struct pufkey_helper_cells pufkey_shape_cells(const struct pufkey_shape *shape);
+#include <pufkey/write.h>
 
 /*
  * Lays out @helper's fields from profile to model_id, and tags them with
