@@ -128,6 +128,7 @@ struct pufkey_helper_trailer {
 enum pufkey_family_id {
 	PUFKEY_FAMILY_PAIRS = 1,
 	PUFKEY_FAMILY_COUNTS = 2,
+	PUFKEY_FAMILY_FAR_PAIRS = 3,	/* the first one's codes, on cells further apart */
 	PUFKEY_CHOSEN_ROOT = 128,	/* a flag beside the family */
 };
 

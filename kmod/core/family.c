@@ -36,6 +36,8 @@ static const struct pufkey_family families[] = {
 
 const struct pufkey_family *pufkey_family(unsigned int number)
 {
+	if (number == PUFKEY_FAMILY_FAR_PAIRS)
+		number = PUFKEY_FAMILY_PAIRS;
 	return number && number < ARRAY_SIZE(families) ? &families[number] : NULL;
 }
 
@@ -50,6 +52,9 @@ size_t pufkey_shape_window(const struct pufkey_shape *shape)
 	if (family->front_end == PUFKEY_FRONT_COUNTS)
 		return shape->puf_bits < span && span <= PUFKEY_MAX_OSCILLATORS ?
 		       span * PUFKEY_COUNTER_BYTES : 0;
+	if (shape->family == PUFKEY_FAMILY_FAR_PAIRS)
+		return span > 4UL * PUFKEY_PAIR_BLOCK_BYTES && shape->shift <= PUFKEY_MAX_FAR_SHIFT ?
+		       ALIGN((size_t)shape->puf_bits, span) / 4 : 0;
 	return span <= 4UL * PUFKEY_PAIR_BLOCK_BYTES ?
 	       ALIGN((size_t)shape->puf_bits / 4, (size_t)PUFKEY_PAIR_BLOCK_BYTES) : 0;
 }

@@ -154,7 +154,7 @@ static struct likeness compare(const struct cells *cells, size_t words, unsigned
 	struct likeness likeness = { 0, 0 };
 
 	for (size_t a = 0, b = words; b < cells->words; a++, b++) {
-		const u64 both = differing(cells, a) & differing(cells, b) >> bits;
+		const u64 both = differing(cells, a) & (differing(cells, b) >> bits);
 
 		likeness.compared += ct_weight(both);
 		likeness.opposite += ct_weight(both & (word_at(cells, a) ^ word_at(cells, b) >> bits));

@@ -99,8 +99,8 @@ void pufkey_inputs_keep(struct pufkey_inputs *inputs, const struct pufkey_helper
 	const struct pufkey_range range = request->range;
 	struct pufkey_shape shape = old->shape;
 
-	if (!request->family || shape.family != request->family || cells.length != old->window_bytes ||
-	    cells.offset < range.offset ||
+	if (!request->family || pufkey_family(shape.family) != pufkey_family(request->family) ||
+	    cells.length != old->window_bytes || cells.offset < range.offset ||
 	    (range.length && cells.offset + cells.length > range.offset + range.length) ||
 	    (request->model && memcmp(old->model_id, request->model->digest, PUFKEY_MODEL_ID_BYTES) != 0))
 		return;
