@@ -107,7 +107,7 @@ TEST(no_change_to_the_header_or_the_tag_gives_a_key)
 	}
 	rig_mend_check(device->hash, device->file, bytes);
 	assert_int_equal(rig_boot(device, device->window, &result), PUFKEY_OK);
-	device->file[offsetof(struct pufkey_helper_header2, family)] = 3;
+	device->file[offsetof(struct pufkey_helper_header2, family)] = 4;
 	rig_mend_check(device->hash, device->file, bytes);
 	assert_int_equal(rig_boot(device, device->window, &result), PUFKEY_TOO_NEW);
 	rig_free(device);
