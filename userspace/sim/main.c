@@ -20,14 +20,16 @@ struct request {
 static int usage(void)
 {
 	fputs("Usage: pufkey-sim sram [--chip 1] [--read 1] [--noise 0.04] [--bytes 4096]\n"
-	      "                       [--ones 0.5] [--flip 0] [--stripes CELLS]\n"
+	      "                       [--ones 0.5] [--flip 0] [--stripes CELLS] [--age 0]\n"
 	      "       pufkey-sim ro [--chip 1] [--read 1] [--noise 0.012] [--oscillators 512]\n"
 	      "                     [--samples 1] [--raw]\n"
 	      "       pufkey-sim window FILE [SAMPLE]\n"
 	      "\n"
 	      "sram prints a raw dump. ro prints CSV, with a column for each sample from\n"
 	      "--read on, or with --raw one window of counters. window prints the bytes of\n"
-	      "a dump in any format, or of one sample in a CSV file, counting from 1.\n",
+	      "a dump in any format, or of one sample in a CSV file, counting from 1.\n"
+	      "\n"
+	      "--age is the share of the cells that have drifted from their first value.\n",
 	      stderr);
 	return PUFKEY_EXIT_USAGE;
 }
@@ -41,6 +43,7 @@ static bool parse(struct request *request, int argc, char **argv)
 		{ "ones", required_argument, NULL, '1' },
 		{ "flip", required_argument, NULL, 'f' },
 		{ "stripes", required_argument, NULL, 'p' },
+		{ "age", required_argument, NULL, 'a' },
 		{ "bytes", required_argument, NULL, 'b' },
 		{ "oscillators", required_argument, NULL, 'o' },
 		{ "samples", required_argument, NULL, 's' },
@@ -64,6 +67,8 @@ static bool parse(struct request *request, int argc, char **argv)
 			request->source.flip = strtod(optarg, &end);
 		else if (option == 'p')
 			request->source.stripes = strtoul(optarg, &end, 0);
+		else if (option == 'a')
+			request->source.age = strtod(optarg, &end);
 		else if (option == 'b')
 			request->bytes = strtoul(optarg, &end, 0);
 		else if (option == 'o')
@@ -77,7 +82,8 @@ static bool parse(struct request *request, int argc, char **argv)
 		if (end && (*end || end == optarg))
 			return false;
 	}
-	return request->bytes && request->oscillators && request->samples;
+	return request->bytes && request->oscillators && request->samples &&
+	       request->source.age >= 0 && request->source.age <= 1;
 }
 
 static void print_sram(const struct request *request)

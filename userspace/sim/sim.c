@@ -53,12 +53,14 @@ void sim_sram(const struct sim_source *source, u8 *window, size_t bytes)
 	const double fixed = cos(M_PI * source->noise);
 	const double varying = sin(M_PI * source->noise);
 	const double level = threshold(source->ones);
-	u64 chip = stream(source->chip, 0);
+	const double kept = cos(M_PI * source->age), worn = sin(M_PI * source->age);
+	u64 chip = stream(source->chip, 0), wear = stream(source->chip, 1ULL << 63);
 	u64 read = stream(source->chip, source->read + 1);
 
 	memset(window, 0, bytes);
 	for (size_t i = 0; i < bytes * 8; i++) {
-		const double mismatch = fixed * gaussian(&chip);
+		const double drift = source->age ? worn * gaussian(&wear) : 0;
+		const double mismatch = fixed * (kept * gaussian(&chip) + drift);
 		const bool turned = source->stripes && 2 * (i % source->stripes) >= source->stripes;
 		const bool one = (mismatch + varying * gaussian(&read) > level) != turned;
 		const bool flip = sim_uniform(&read) < source->flip;

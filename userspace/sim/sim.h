@@ -15,6 +15,8 @@ struct sim_source {
 	double flip;
 	/* A period in cells, in the second half of which @ones is the share of zeros; or 0. */
 	size_t stripes;
+	/* The share of unbiased cells whose noiseless value has changed since the chip was new. */
+	double age;
 };
 
 /* SplitMix64. */
@@ -23,7 +25,8 @@ double sim_uniform(u64 *state);
 
 /*
  * Each cell has a fixed Gaussian mismatch, and each read adds Gaussian noise
- * to it: most cells never change, and a few change often.
+ * to it: most cells never change, and a few change often. Age turns the mismatch
+ * toward a second fixed Gaussian, so a cell that has changed stays changed.
  */
 void sim_sram(const struct sim_source *source, u8 *window, size_t bytes);
 
