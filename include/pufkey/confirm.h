@@ -19,6 +19,7 @@
 bool pufkey_confirmable(const struct pufkey_helper *helper);
 
 /* The rest needs such a shape. */
+unsigned int pufkey_count_marks(const struct pufkey_helper *helper);
 void pufkey_marks_of(struct pufkey_marks *marks, const struct pufkey_helper *helper,
 		     const u8 *window);
 

@@ -19,6 +19,8 @@
 struct pufkey_self_enrollment {
 	const struct pufkey_policy *policy;
 	size_t scratch_bytes;
+	/* For a tool that bounds the file's failure rate: NULL, or room for each step's agreement. */
+	s32 (*agreement)[PUFKEY_MAX_OUTPUTS];
 	/* After success, the new file is parsed here, and has helper.file_bytes. */
 	struct pufkey_helper helper;
 	u8 file[PUFKEY_HELPER2_MAX_BYTES];

@@ -40,6 +40,9 @@ static inline unsigned int pufkey_mark_shift(const struct pufkey_code *code)
 	return code->shared + 1;
 }
 
+/* The inputs that step @t may choose, unless a mark takes one. */
+u32 pufkey_stepwise_free(const struct pufkey_code *code, unsigned int t);
+
 /*
  * @bits are the N differences of the pairs. The input that carries @marks must be
  * free in their steps. Fills in @out, and sets the bits of a zeroed @helper_bits.

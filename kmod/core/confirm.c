@@ -26,7 +26,7 @@ static unsigned int count_blocks(const struct pufkey_helper *helper)
 }
 
 /* The seam is short of inputs already, and gets no marks. */
-static unsigned int count_marks(const struct pufkey_helper *helper)
+unsigned int pufkey_count_marks(const struct pufkey_helper *helper)
 {
 	const unsigned int blocks = count_blocks(helper), room = pufkey_seam_start(&helper->code);
 
@@ -43,7 +43,7 @@ bool pufkey_confirmable(const struct pufkey_helper *helper)
 	const unsigned int cut = DIV_ROUND_UP(1U << helper->shape.shift, BLOCK_PAIRS);
 
 	return helper->shape.family && helper->front_end == PUFKEY_FRONT_PAIRS &&
-	       count_marks(helper) / 4 >= SAME_MARKS + cut &&
+	       pufkey_count_marks(helper) / 4 >= SAME_MARKS + cut &&
 	       8 * helper->shape.helper_bytes >= (code->shared + code->layers) * code->steps;
 }
 
@@ -67,7 +67,7 @@ void pufkey_marks_of(struct pufkey_marks *marks, const struct pufkey_helper *hel
 	const unsigned int blocks = count_blocks(helper);
 
 	memset(marks, 0, sizeof(*marks));
-	marks->count = count_marks(helper);
+	marks->count = pufkey_count_marks(helper);
 	for (unsigned int t = 0, block = 0; t < marks->count; t++) {
 		u32 parity = 0;
 

@@ -100,6 +100,9 @@ static enum pufkey_status make_file(struct pufkey_self_enrollment *enrollment,
 	pufkey_stepwise_quantize(&helper->code, work->bits, work->secret, &work->marks,
 				 &work->word, work->helper_bits);
 	scale_margin(helper, &work->word, enrollment->policy->noise);
+	if (enrollment->agreement)
+		memcpy(enrollment->agreement, work->word.agreement,
+		       helper->code.steps * sizeof(*enrollment->agreement));
 
 	helper->helper_bits = work->helper_bits;
 	bytes = pufkey_helper_write2(helper, hash, work->secret, root, enrollment->file);

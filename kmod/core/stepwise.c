@@ -105,7 +105,7 @@ static u32 choose_layer(const struct pufkey_code *code, const s8 *bits, unsigned
 	return input;
 }
 
-static u32 free_inputs(const struct pufkey_code *code, unsigned int t)
+u32 pufkey_stepwise_free(const struct pufkey_code *code, unsigned int t)
 {
 	u32 free = 0;
 
@@ -119,7 +119,7 @@ static void choose_step(const struct pufkey_code *code, const s8 *bits, u32 stat
 			const struct pufkey_marks *marks, unsigned int t,
 			struct pufkey_stepwise *out)
 {
-	const u32 shared = pufkey_shared_inputs(code), free = free_inputs(code, t);
+	const u32 shared = pufkey_shared_inputs(code), free = pufkey_stepwise_free(code, t);
 	const u32 mark = (u32)(t < marks->count) << pufkey_mark_shift(code);
 	const u32 given = u | (mark & ct_mask(pufkey_bit(marks->bits, t)));
 

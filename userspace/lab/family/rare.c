@@ -127,9 +127,13 @@ void lab_rare_boot(struct lab_rare *rare, struct lab_random *random, struct pufk
 
 double lab_rare_weight(struct lab_rare *rare)
 {
-	for (unsigned int t = 0; t < rare->code->steps; t++)
+	for (unsigned int t = 0; t < rare->code->steps; t++) {
+		double complex of_output[PUFKEY_MAX_OUTPUTS];
+
 		for (unsigned int i = 0; i < rare->code->outputs; i++)
-			rare->sum.factor[t][i] = exp(-rare->tilt * rare->value[t][i]);
+			of_output[i] = exp(-rare->tilt * rare->value[t][i]);
+		pufkey_label_products(rare->sum.factor[t], of_output, rare->code->outputs);
+	}
 	pufkey_sum_events(&rare->sum, rare->code);
 	return rare->bounds / creal(rare->sum.ended);
 }

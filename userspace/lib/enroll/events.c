@@ -6,7 +6,6 @@
 
 #include "lib/base/memory.h"
 
-#define LABELS		(1U << PUFKEY_MAX_OUTPUTS)
 #define LANES		32
 /* Added in each step, this keeps clear of the slow numbers next to zero. */
 #define TRACE		1e-30F
@@ -21,21 +20,25 @@ struct walk {
 	const struct pufkey_code *code;
 	size_t blocks;			/* of LANES states */
 	struct lanes *mass, *next;
-	struct lanes factor[LABELS];	/* across the lanes, for each label of a block */
+	struct lanes factor[PUFKEY_LABELS];	/* across the lanes, for each label of a block */
 	u8 *label;			/* of each butterfly */
 };
 
-static void set_factors(struct walk *walk, const double complex of_output[])
+void pufkey_label_products(double complex of_label[PUFKEY_LABELS], const double complex *of_output,
+			   unsigned int outputs)
 {
-	double complex product[LABELS] = { 1 };
-
-	for (unsigned int i = 0; i < walk->code->outputs; i++)
+	of_label[0] = 1;
+	for (unsigned int i = 0; i < outputs; i++)
 		for (unsigned int label = 0; label < 1U << i; label++)
-			product[1U << i | label] = product[label] * of_output[i];
+			of_label[1U << i | label] = of_label[label] * of_output[i];
+}
+
+static void set_factors(struct walk *walk, const double complex of_label[PUFKEY_LABELS])
+{
 	for (unsigned int label = 0; label < 1U << walk->code->outputs; label++) {
 		for (unsigned int i = 0; i < LANES; i++) {
-			walk->factor[label].re[i] = (float)creal(product[label ^ walk->label[i]]);
-			walk->factor[label].im[i] = (float)cimag(product[label ^ walk->label[i]]);
+			walk->factor[label].re[i] = (float)creal(of_label[label ^ walk->label[i]]);
+			walk->factor[label].im[i] = (float)cimag(of_label[label ^ walk->label[i]]);
 		}
 	}
 }

@@ -12,6 +12,9 @@
  * words do. By Markov's inequality, the odds of that are at most 1 / L of the number.
  *
  * To that come paths that outlast the decoder's tail, and the distance check.
+ *
+ * Where the steps of an enrollment are independent, the mean of such a product over all
+ * chips is the product of each step's mean. A single enrollment is an ensemble of one.
  */
 #include "sums.h"
 
@@ -37,14 +40,15 @@ struct symbol {
 	double odds[LEVELS];	/* from -PUFKEY_SOFT_MAX up */
 	unsigned int uses;
 
-	double complex moment;	/* E[exp(-z value)], at the z last set */
+	double complex moment;	/* E[exp(-z value)], or another mean, as last set */
 };
 
 /* Symbols that are alike share an entry: pairs have few kinds. */
 struct channel {
 	const struct pufkey_code *code;
+	struct pufkey_ensemble ensemble;
 	unsigned int kinds, distance;
-	u16 kind[PUFKEY_MAX_STEPS][PUFKEY_MAX_OUTPUTS];
+	u16 (*kind)[PUFKEY_MAX_OUTPUTS];	/* for each step of each chip */
 	struct pufkey_event_sum events;
 	struct symbol symbol[];
 };
@@ -88,35 +92,53 @@ static void add_jitter(struct symbol *symbol, double value, double noise)
 	}
 }
 
+static struct pufkey_ensemble ensemble_of_one(const struct pufkey_sums *sums)
+{
+	struct pufkey_ensemble ensemble = { .sums = sums, .chips = 1 };
+
+	for (u16 t = 0; t < PUFKEY_MAX_STEPS; t++)
+		ensemble.first_alike[t] = t;
+	return ensemble;
+}
+
 static struct channel *channel_new(const struct pufkey_family *family,
-				   const struct pufkey_code *code, const struct pufkey_sums *sums,
+				   const struct pufkey_code *code, struct pufkey_ensemble ensemble,
 				   double noise)
 {
 	const bool counts = family->front_end == PUFKEY_FRONT_COUNTS;
 	const int pairs = (int)(code->layers * code->width / code->outputs);
-	const unsigned int symbols = code->steps * code->outputs;
+	const unsigned int rows = ensemble.chips * code->steps, symbols = rows * code->outputs;
 	const unsigned int kinds = counts ? symbols : 2 * (unsigned int)pairs + 1;
 	struct channel *channel = pufkey_alloc(1, sizeof(*channel) + kinds * sizeof(struct symbol));
 
 	channel->code = code;
+	channel->ensemble = ensemble;
 	channel->kinds = kinds;
+	channel->kind = pufkey_alloc(rows, sizeof(*channel->kind));
 	for (unsigned int n = 0; n < symbols; n++) {
-		const unsigned int t = n % code->steps, i = n / code->steps;
-		const int sum = (int)lroundf(sums->of[t][i]);
+		const unsigned int row = n % rows, i = n / rows;
+		const float value = ensemble.sums[row / code->steps].of[row % code->steps][i];
+		const int sum = (int)lroundf(value);
 		const unsigned int kind = counts ? n : (unsigned int)(pairs + sum);
 		struct symbol *symbol = &channel->symbol[kind];
 
-		channel->kind[t][i] = (u16)kind;
+		channel->kind[row][i] = (u16)kind;
 		if (symbol->uses++)
 			continue;
 		if (!counts)
 			flip_cells(symbol, pairs, sum, noise);
 		else if (pufkey_ro_has_entry(code, n))
-			add_jitter(symbol, sums->of[t][i], noise);
+			add_jitter(symbol, value, noise);
 		else
 			symbol->odds[PUFKEY_SOFT_MAX] = 1;
 	}
 	return channel;
+}
+
+static void channel_free(struct channel *channel)
+{
+	pufkey_free(channel->kind);
+	pufkey_free(channel);
 }
 
 static double expect(const struct symbol *symbol, const double of_level[LEVELS])
@@ -135,18 +157,14 @@ static void tilt_levels(double of_level[LEVELS], double s, double curve)
 		of_level[v + PUFKEY_SOFT_MAX] = exp(-s * (v - curve * v * v));
 }
 
-static double total(const struct channel *channel, const double of_level[LEVELS], bool logarithms)
+/* The sum over a chip's symbols. */
+static double total(const struct channel *channel, const double of_level[LEVELS])
 {
 	double sum = 0;
 
-	for (unsigned int k = 0; k < channel->kinds; k++) {
-		const struct symbol *symbol = &channel->symbol[k];
-		const double mean = expect(symbol, of_level);
-
-		if (symbol->uses)
-			sum += symbol->uses * (logarithms ? log(mean) : mean);
-	}
-	return sum;
+	for (unsigned int k = 0; k < channel->kinds; k++)
+		sum += channel->symbol[k].uses * expect(&channel->symbol[k], of_level);
+	return sum / channel->ensemble.chips;
 }
 
 /* Returns the most that a symbol's moment keeps of its magnitude at @z's real part. */
@@ -169,14 +187,35 @@ static double set_moments(struct channel *channel, double complex z)
 	return most;
 }
 
+/* Multiplies the moments of each label's symbols, and takes the mean over like steps. */
+static void set_factors(struct channel *channel)
+{
+	double complex (*factor)[PUFKEY_LABELS] = channel->events.factor;
+	const u16 *first_alike = channel->ensemble.first_alike;
+	const struct pufkey_code *code = channel->code;
+
+	memset(factor, 0, code->steps * sizeof(*factor));
+	for (unsigned int row = 0; row < channel->ensemble.chips * code->steps; row++) {
+		double complex moment[PUFKEY_MAX_OUTPUTS], product[PUFKEY_LABELS];
+
+		for (unsigned int i = 0; i < code->outputs; i++)
+			moment[i] = channel->symbol[channel->kind[row][i]].moment;
+		pufkey_label_products(product, moment, code->outputs);
+		for (unsigned int label = 0; label < 1U << code->outputs; label++)
+			factor[first_alike[row % code->steps]][label] += product[label];
+	}
+	/* The empty label has counted the steps. Going backward uses each sum before it is lost. */
+	for (unsigned int t = code->steps; t--;)
+		for (unsigned int label = 1U << code->outputs; label--;)
+			factor[t][label] = factor[first_alike[t]][label] / creal(factor[first_alike[t]][0]);
+}
+
 static double complex sum_events(struct channel *channel, double complex z)
 {
 	const struct pufkey_code *code = channel->code;
 
 	set_moments(channel, z);
-	for (unsigned int t = 0; t < code->steps; t++)
-		for (unsigned int i = 0; i < code->outputs; i++)
-			channel->events.factor[t][i] = channel->symbol[channel->kind[t][i]].moment;
+	set_factors(channel);
 	pufkey_sum_events(&channel->events, code);
 	return channel->events.ended;
 }
@@ -186,7 +225,7 @@ static double mean_moment(const struct channel *channel, double s)
 	double of_level[LEVELS];
 
 	tilt_levels(of_level, s, 0);
-	return total(channel, of_level, false);
+	return total(channel, of_level);
 }
 
 /* Any tilt gives a bound. This walks to the best from that of an average symbol. */
@@ -247,60 +286,80 @@ static double decoder_fails(struct channel *channel, unsigned int list_size, flo
  * The check wants a sum C of at least sqrt(139 Q), where Q is the sum of the squares.
  * For any r that root is at most 139 r / 2 + Q / 2r, in which the symbols are apart.
  */
-static double too_far(const struct channel *channel)
+static double too_far(struct channel *channel)
 {
+	const struct pufkey_code *code = channel->code;
 	double of_level[LEVELS], least = 0, r;
 
 	for (int v = -PUFKEY_SOFT_MAX; v <= PUFKEY_SOFT_MAX; v++)
 		of_level[v + PUFKEY_SOFT_MAX] = v * v;
-	r = fmax(sqrt(total(channel, of_level, false) / PUFKEY_BLIND_FACTOR), 1);
+	r = fmax(sqrt(total(channel, of_level) / PUFKEY_BLIND_FACTOR), 1);
 	for (int i = 0; i < 16; i++) {
 		const double s = 0.02 * pow(1.4, i);
+		double exponent = s * PUFKEY_BLIND_FACTOR * r / 2;
 
 		tilt_levels(of_level, s, 1 / (2 * r));
-		least = fmin(least, s * PUFKEY_BLIND_FACTOR * r / 2 + total(channel, of_level, true));
+		for (unsigned int k = 0; k < channel->kinds; k++)
+			channel->symbol[k].moment = expect(&channel->symbol[k], of_level);
+		set_factors(channel);
+		for (unsigned int t = 0; t < code->steps; t++)
+			exponent += log(creal(channel->events.factor[t][(1U << code->outputs) - 1]));
+		least = fmin(least, exponent);
 	}
 	return exp(least);
+}
+
+static double bound_of(const struct pufkey_family *family, const struct pufkey_code *code,
+		       struct pufkey_ensemble ensemble, double noise, float *risk)
+{
+	struct channel *channel = channel_new(family, code, ensemble, noise);
+	double bound;
+
+	channel->distance = pufkey_bound_distance(code);
+	bound = decoder_fails(channel, family->list_size, risk);
+	bound += too_far(channel);
+	channel_free(channel);
+	return isnan(bound) ? INFINITY : bound;
 }
 
 double pufkey_sums_bound(const struct pufkey_family *family, const struct pufkey_code *code,
 			 const struct pufkey_sums *sums, double noise, float *risk)
 {
-	struct channel *channel = channel_new(family, code, sums, noise);
-	double bound;
+	return bound_of(family, code, ensemble_of_one(sums), noise, risk);
+}
 
-	channel->distance = pufkey_bound_distance(code);
-	bound = decoder_fails(channel, family->list_size, risk) + too_far(channel);
-	pufkey_free(channel);
-	return isnan(bound) ? INFINITY : bound;
+double pufkey_ensemble_bound(const struct pufkey_family *family, const struct pufkey_code *code,
+			     const struct pufkey_ensemble *ensemble, double noise)
+{
+	return bound_of(family, code, *ensemble, noise, NULL);
 }
 
 double pufkey_sums_odds(const struct pufkey_family *family, const struct pufkey_code *code,
 			const struct pufkey_sums *sums, double noise,
 			struct pufkey_soft_odds odds[][PUFKEY_MAX_OUTPUTS])
 {
-	struct channel *channel = channel_new(family, code, sums, noise);
+	struct channel *channel = channel_new(family, code, ensemble_of_one(sums), noise);
 	const double tilt = best_tilt(channel);
 
 	for (unsigned int t = 0; t < code->steps; t++)
 		for (unsigned int i = 0; i < code->outputs; i++)
 			memcpy(odds[t][i].of, channel->symbol[channel->kind[t][i]].odds,
 			       sizeof(odds[t][i].of));
-	pufkey_free(channel);
+	channel_free(channel);
 	return tilt;
 }
 
 double pufkey_sums_distance(const struct pufkey_family *family, const struct pufkey_code *code,
 			    const struct pufkey_sums *sums, double noise)
 {
-	struct channel *channel = channel_new(family, code, sums, noise);
+	struct channel *channel = channel_new(family, code, ensemble_of_one(sums), noise);
 	const bool counts = family->front_end == PUFKEY_FRONT_COUNTS;
 	double of_level[LEVELS], correlation, bits = 0;
 
 	for (int v = -PUFKEY_SOFT_MAX; v <= PUFKEY_SOFT_MAX; v++)
 		of_level[v + PUFKEY_SOFT_MAX] = counts ? (v > 0) - (v < 0) : v;
-	correlation = total(channel, of_level, false);
-	pufkey_free(channel);
+	correlation = total(channel, of_level);
+	channel_free(channel);
 	for (unsigned int n = 0; n < pufkey_code_puf_bits(code); n++)
 		bits += !counts || pufkey_ro_has_entry(code, n);
 	return (1 - correlation / bits) / 2;

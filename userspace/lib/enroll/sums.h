@@ -31,6 +31,21 @@ double pufkey_jitter_noise(double jitter);
 double pufkey_sums_bound(const struct pufkey_family *family, const struct pufkey_code *code,
 			 const struct pufkey_sums *sums, double noise, float *risk);
 
+/* Enrollments of many chips, by a quantizer whose steps are independent of one another. */
+struct pufkey_ensemble {
+	const struct pufkey_sums *sums;
+	unsigned int chips;
+	/* For each step, the first one that the quantizer treats alike. */
+	u16 first_alike[PUFKEY_MAX_STEPS];
+};
+
+/*
+ * The mean of that bound over all chips whose steps are drawn from @ensemble's. So it
+ * allows for unlucky chips that are far rarer than one in @ensemble. For pairs only.
+ */
+double pufkey_ensemble_bound(const struct pufkey_family *family, const struct pufkey_code *code,
+			     const struct pufkey_ensemble *ensemble, double noise);
+
 #define PUFKEY_SOFT_LEVELS (2 * PUFKEY_SOFT_MAX + 1)
 
 /* Of one soft value, times the sign that the word gives it: from -PUFKEY_SOFT_MAX up. */
