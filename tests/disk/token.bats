@@ -64,6 +64,62 @@ need_plugin() {
 	[[ $(header '.tokens | map(.keyslots)') == '[["1"],["2"]]' ]]
 }
 
+# enroll_anew: the slot goes, and a helper file with another root takes its place.
+enroll_anew() {
+	cryptsetup luksKillSlot -q luks 1 </dev/null
+	pufkey derive other.helper "$FROZEN/memory.read" user:luks:32 >other.key
+	add --key-file old --helper other.helper --derived other.key
+}
+
+@test "after luksKillSlot, add leaves only the new token" {
+	add --key-file old
+	enroll_anew
+	[[ $(header '.tokens | map(.keyslots)') == '[["1"]]' ]]
+	pufkey-disk extract -o - luks | cmp - other.helper
+}
+
+@test "a token without a slot, as an older add left it, loses to one that has a slot" {
+	pufkey derive other.helper "$FROZEN/memory.read" user:luks:32 >other.key
+	add --key-file old --helper other.helper --derived other.key
+	header '.tokens."0"' | cryptsetup token import --disable-external-tokens --token-id 1 luks
+	set_token ".keyslots = [] | .helper = \"$(base64 -w0 one.helper)\""
+	pufkey-disk extract -o - luks | cmp - other.helper
+	truncate -s 128K part
+	pufkey-disk store luks part
+	cmp -n "$(wc -c <other.helper)" part other.helper
+	volume second
+	pufkey-disk add --helper luks --derived other.key --key-file old second
+	pufkey-disk extract -o - second | cmp - other.helper
+}
+
+@test "the only token still gives its file after its slot is gone, with a warning" {
+	add --key-file old
+	cryptsetup luksKillSlot -q luks 1 </dev/null
+	run -0 pufkey-disk extract -o saved luks
+	says 'has lost its key slot'
+	cmp saved one.helper
+	unchanged luks add --helper other.helper <<<wrong
+	add --key-file old --helper luks
+	[[ $(header '.tokens | map(.keyslots)') == '[["1"]]' ]]
+}
+
+@test "add makes room in a header that stale tokens have filled" {
+	jq -n '{ type: "pufkey", keyslots: [], version: 1, helper: $file }' \
+		--arg file "$(base64 -w0 other.helper)" >stale
+	while cryptsetup token import --disable-external-tokens --json-file stale luks; do :; done
+	add --key-file old
+	[[ $(header '.tokens | map(.keyslots)') == '[["1"]]' ]]
+}
+
+@test "extract warns when it has to choose between two devices' tokens" {
+	add --key-file old
+	pufkey derive other.helper "$FROZEN/memory.read" user:luks:32 >other.key
+	add --key-file old --helper other.helper --derived other.key
+	run -0 pufkey-disk extract -o saved luks
+	says 'holds different helper files'
+	cmp saved one.helper
+}
+
 @test "add changes nothing with a wrong passphrase, key, helper file or volume" {
 	unchanged luks add <<<wrong
 	says 'does not open'

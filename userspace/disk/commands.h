@@ -8,6 +8,8 @@ enum option_id {
 	OPT_HELPER,
 	OPT_KEY_FILE,
 	OPT_DERIVED,
+	OPT_RENEWED,
+	OPT_LATEST,
 	OPT_OUTPUT,
 	OPT_FORCE,
 	OPT_POLICY,
@@ -29,7 +31,7 @@ enum option_id {
 struct request {
 	/* NULL if it was not given, and "" for one that takes no value. */
 	const char *given[OPT_COUNT];
-	char **operand;
+	char **operand;		/* ends with NULL */
 };
 
 /* Commands return 0, or -1 after setting @error. "boot" has this exit status besides. */
@@ -40,6 +42,7 @@ int cmd_boot(const struct request *request, struct pufkey_error *error);
 int cmd_extract(const struct request *request, struct pufkey_error *error);
 int cmd_load(const struct request *request, struct pufkey_error *error);
 int cmd_recovery_key(const struct request *request, struct pufkey_error *error);
+int cmd_renew(const struct request *request, struct pufkey_error *error);
 int cmd_store(const struct request *request, struct pufkey_error *error);
 
 #endif

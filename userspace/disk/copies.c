@@ -1,177 +1,194 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "copies.h"
 
-#include <libpufkey.h>
-#include <pufkey/helper.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
-#include "block.h"
+#include "io/file.h"
 #include "module.h"
-#include "report.h"
+#include "partition.h"
+#include "records.h"
 #include "volume.h"
 
-#define COPIES 2
+/* A search, and the set that it offers next. */
+struct search {
+	const char *path;
+	copy_taker take;
+	void *context;
+	struct helper_set set;
+};
 
-static int check(const struct helper_file *helper, const char *label, struct pufkey_error *error)
+static struct search *search_new(const char *path, copy_taker take, void *context)
 {
-	struct libpufkey_helper *handle;
-	struct libpufkey_report *report;
-	const enum libpufkey_result result =
-		libpufkey_helper_open(&handle, label, helper->data, helper->bytes, &report);
+	struct search *search = pufkey_alloc(1, sizeof(*search));
 
-	libpufkey_helper_free(handle);
-	return report_end(result, report, error);
+	search->path = path;
+	search->take = take;
+	search->context = context;
+	return search;
 }
 
-/* @padded has COPY_BYTES, of which a plain file fills only the start. */
-static int read_copy(const struct block *block, size_t copy, u8 *padded,
-		     struct helper_file *helper, struct pufkey_error *error)
+/* The first file has been checked. */
+static int offer(struct search *search, struct pufkey_error *error)
 {
-	const u64 left = block->bytes - copy * COPY_BYTES;
-	const size_t bytes = left < COPY_BYTES ? (size_t)left : COPY_BYTES;
+	struct helper_set *set = &search->set;
+	struct pufkey_error ignored;
+	size_t kept = 1;
 
-	if (block_read(block, copy * COPY_BYTES, padded, bytes, error))
-		return -1;
-	helper->bytes = pufkey_helper_length(padded, bytes < COPY_BYTES ? bytes : bytes - 1);
-	memcpy(helper->data, padded, helper->bytes);
-	return check(helper, block->path, error);
-}
-
-static int find_in_partition(const char *path, copy_taker take, void *context,
-			     struct pufkey_error *error)
-{
-	struct helper_file *helper = pufkey_alloc(1, sizeof(*helper));
-	u8 *padded = pufkey_alloc(COPY_BYTES, 1);
-	struct pufkey_error second;
-	struct block block;
-	int ret = block_open(&block, path, false, error);
-
-	if (ret)
-		goto out;
-	ret = read_copy(&block, 0, padded, helper, error) ?: take(helper, context, error);
-	if (!ret || block.bytes <= COPY_BYTES || read_copy(&block, 1, padded, helper, &second))
-		goto out;
-	ret = take(helper, context, error);
-	if (!ret)
+	for (size_t i = 1; i < set->count; i++)
+		if (!helper_check(&set->file[i], search->path, &ignored))
+			memmove(&set->file[kept++], &set->file[i], sizeof(set->file[i]));
+	set->count = kept;
+	if (set->has_later_format)
 		fprintf(stderr,
-			"pufkey-disk: warning: only the second copy in %s is good; run \"pufkey-disk store --force %s %s\"\n",
-			path, path, path);
-out:
+			"pufkey-disk: warning: %s has renewed helper files in a later format; use a newer pufkey\n",
+			search->path);
+	return search->take(set, search->context, error);
+}
+
+/* By its contents and not its size, which sysfs does not tell. */
+static int find_in_file(struct search *search, struct pufkey_error *error)
+{
+	struct helper_file *helper = &search->set.file[0];
+	size_t bytes;
+	u8 *data;
+	int ret;
+
+	if (!strcmp(search->path, MODULE_SYSFS "helper") && !module_take("helper", helper, error))
+		return pufkey_fail(error, "the module has no helper file in use; run \"pufkey status\"");
+	if (pufkey_file_read(search->path, COPY_BYTES, &data, &bytes, error))
+		return -1;
+	search->set.count = 1;
+	ret = helper_unpad(helper, data, bytes, search->path, error) ?: offer(search, error);
+	pufkey_free(data);
+	return ret;
+}
+
+/* For when both copies of the first file are lost. */
+static bool read_renewals_alone(const struct block *block, struct helper_set *set)
+{
+	struct pufkey_error ignored;
+
+	set->count = 0;
+	records_read(block, set);
+	return set->count && !helper_check(&set->file[0], block->path, &ignored);
+}
+
+static int find_in_block(struct search *search, const struct block *block,
+			 struct helper_file *tried, struct pufkey_error *error)
+{
+	const char *left = "the second copy";
+	struct helper_set *set = &search->set;
+	struct pufkey_error second;
+
+	if (!partition_read(block, 0, set, error)) {
+		*tried = set->file[0];
+		if (!offer(search, error))
+			return 0;
+	}
+	if (partition_read(block, 1, set, &second)) {
+		if (tried->bytes || !read_renewals_alone(block, set))
+			return -1;
+		left = "the renewals";
+	}
+	/* With a wipe pending, the module takes only so many files. */
+	if (helper_same(tried, &set->file[0]))
+		return -1;
+	if (!tried->bytes)
+		fprintf(stderr,
+			"pufkey-disk: warning: only %s in %s can be read; run \"pufkey-disk store --force %s %s\"\n",
+			left, block->path, block->path, block->path);
+	return offer(search, error);
+}
+
+static int find_in_partition(struct search *search, struct pufkey_error *error)
+{
+	struct helper_file *tried = pufkey_alloc(1, sizeof(*tried));
+	struct block block;
+	const int ret = block_open(&block, search->path, false, error) ?:
+			find_in_block(search, &block, tried, error);
+
 	block_close(&block);
-	pufkey_free(padded);
-	pufkey_free(helper);
+	pufkey_free(tried);
 	return ret;
 }
 
 int copies_find_in_volume(struct crypt_device *volume, copy_taker take, void *context,
 			  struct pufkey_error *error)
 {
-	struct helper_file *helper = pufkey_alloc(1, sizeof(*helper));
+	struct search *search = search_new(crypt_get_device_name(volume), take, context);
+	bool has_live = false;
 	int ret = pufkey_fail(error,
 			      "%s has no pufkey token; import it from a backup, or run \"pufkey-disk add\"",
-			      crypt_get_device_name(volume));
+			      search->path);
 
-	for (int token = 0; ret && (token = token_find(volume, TOKEN_TYPE, token)) >= 0; token++)
-		ret = token_helper(token_text(volume, token), helper, error) ?:
-		      check(helper, "the token's helper file", error) ?:
-		      take(helper, context, error);
-	pufkey_free(helper);
+	for (int token = 0; (token = token_find(volume, TOKEN_TYPE, token)) >= 0; token++)
+		has_live |= token_slots(volume, token) != 0;
+	for (int token = 0; ret && (token = token_find(volume, TOKEN_TYPE, token)) >= 0; token++) {
+		if (has_live && !token_slots(volume, token))
+			continue;
+		if (!has_live)
+			fprintf(stderr,
+				"pufkey-disk: warning: token %d of %s has lost its key slot, so its helper file may be out of date\n",
+				token, search->path);
+		ret = token_helpers(token_text(volume, token), &search->set, error) ?:
+		      helper_check(&search->set.file[0], "the token's helper file", error) ?:
+		      offer(search, error);
+	}
+	pufkey_free(search);
 	return ret;
 }
 
 int copies_find(const char *path, copy_taker take, void *context, struct pufkey_error *error)
 {
-	struct crypt_device *volume = volume_load(path);
-	const int ret = volume ? copies_find_in_volume(volume, take, context, error) :
-				 find_in_partition(path, take, context, error);
+	struct stat st;
+	const bool is_file = !stat(path, &st) && S_ISREG(st.st_mode) && (u64)st.st_size <= COPY_BYTES;
+	struct crypt_device *volume = is_file ? NULL : volume_load(path);
+	struct search *search = search_new(path, take, context);
+	int ret;
 
+	if (is_file)
+		ret = find_in_file(search, error);
+	else if (volume)
+		ret = copies_find_in_volume(volume, take, context, error);
+	else
+		ret = find_in_partition(search, error);
+	pufkey_free(search);
 	crypt_free(volume);
 	return ret;
 }
 
-int copy_keep(const struct helper_file *helper, void *helper_file, struct pufkey_error *error)
-{
-	(void)error;
-	memcpy(helper_file, helper, sizeof(*helper));
-	return 0;
-}
-
-int copy_give(const struct helper_file *helper, void *unused, struct pufkey_error *error)
+int copy_give(const struct helper_set *set, void *unused, struct pufkey_error *error)
 {
 	(void)unused;
-	return module_give(helper, error);
+	return module_give_any(set, error);
 }
 
-/* All zeros, or all ones as erased flash is. */
-static bool is_blank(const u8 *padded)
+struct choice {
+	struct helper_set *set;
+	bool has_rival;
+};
+
+static int consider(const struct helper_set *set, void *context, struct pufkey_error *error)
 {
-	return (padded[0] == 0 || padded[0] == 0xff) && !memcmp(padded, padded + 1, COPY_BYTES - 1);
+	struct choice *choice = context;
+	const bool in_use = module_uses(set);
+
+	(void)error;
+	if (in_use || !choice->set->count)
+		*choice->set = *set;
+	choice->has_rival |= !helper_same(&set->file[0], &choice->set->file[0]);
+	return in_use ? 0 : -1;
 }
 
-enum holding { HOLDS_JUNK, HOLDS_NOTHING, HOLDS_OTHER, HOLDS_SAME };
-
-static enum holding examine(const struct block *block, size_t copy, u8 *padded,
-			    const struct helper_file *helper)
+int copies_choose(const char *path, struct helper_set *set, struct pufkey_error *error)
 {
-	struct helper_file *old = pufkey_alloc(1, sizeof(*old));
-	struct pufkey_error error;
-	enum holding holding;
+	struct choice choice = { .set = set };
 
-	/* Not blank, should the read fail. */
-	memset(padded, 1, COPY_BYTES);
-	if (read_copy(block, copy, padded, old, &error))
-		holding = is_blank(padded) ? HOLDS_NOTHING : HOLDS_JUNK;
-	else if (old->bytes == helper->bytes && !memcmp(old->data, helper->data, old->bytes))
-		holding = HOLDS_SAME;
-	else
-		holding = HOLDS_OTHER;
-	pufkey_free(old);
-	return holding;
-}
-
-static int store(const struct block *block, const struct helper_file *helper, bool replace,
-		 u8 *padded, struct pufkey_error *error)
-{
-	const enum holding first = examine(block, 0, padded, helper);
-	const enum holding second = examine(block, 1, padded, helper);
-	const enum holding best = first > second ? first : second;
-	/* The worse copy goes first, so that a power cut never takes the only good one. */
-	const size_t start = first >= second;
-
-	if (!replace && (first == HOLDS_OTHER || second == HOLDS_OTHER))
-		return pufkey_fail(error,
-				   "%s holds another helper file; save it with \"pufkey-disk extract\", and give --force to replace it",
-				   block->path);
-	if (!replace && best != HOLDS_SAME && (first == HOLDS_JUNK || second == HOLDS_JUNK))
-		return pufkey_fail(error,
-				   "%s is not blank; if it is the right partition, give --force",
-				   block->path);
-	for (size_t i = 0; i < COPIES; i++) {
-		const size_t copy = (start + i) % COPIES;
-
-		memset(padded, 0, COPY_BYTES);
-		memcpy(padded, helper->data, helper->bytes);
-		if (block_write(block, copy * COPY_BYTES, padded, COPY_BYTES, error) ||
-		    block_sync(block, error))
-			return -1;
-		if (examine(block, copy, padded, helper) != HOLDS_SAME)
-			return pufkey_fail(error, "%s did not keep what was written; check the storage",
-					   block->path);
-	}
-	return 0;
-}
-
-int copies_store(const char *path, const struct helper_file *helper, bool replace,
-		 struct pufkey_error *error)
-{
-	u8 *padded = pufkey_alloc(COPY_BYTES, 1);
-	struct block block;
-	int ret = block_open(&block, path, true, error);
-
-	if (!ret && block.bytes < COPIES * COPY_BYTES)
-		ret = pufkey_fail(error, "%s is too small for two copies; it takes 128 KiB", path);
-	ret = ret ?: store(&block, helper, replace, padded, error);
-	block_close(&block);
-	pufkey_free(padded);
-	return ret;
+	set->count = 0;
+	if (copies_find(path, consider, &choice, error) && choice.has_rival)
+		fprintf(stderr,
+			"pufkey-disk: warning: %s holds different helper files, and the first was taken; check it with \"pufkey verify\"\n",
+			path);
+	return set->count ? 0 : -1;
 }

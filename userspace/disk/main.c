@@ -12,12 +12,15 @@
 #define OPTS_BOOT	(OPT(POLICY) | OPT(MAKER) | OPT(SEED) | OPT(SEED_BYTES) | OPT(SEED_DIGEST))
 #define MAY_BOOT	(OPT(MODEL) | OPT(CHECK) | OPT(DISK) | OPT(DISK_WAIT) | \
 			 OPT(RECOVERY_TIMEOUT) | OPT(WATCHDOG) | OPT(WINDOW_BYTES))
+#define ONE_OR_MORE	(-1)
 #define MORE		"\n         "
 
 static const struct option options[] = {
 	{ "helper", required_argument, NULL, OPT_HELPER },
 	{ "key-file", required_argument, NULL, OPT_KEY_FILE },
 	{ "derived", required_argument, NULL, OPT_DERIVED },
+	{ "renewed", required_argument, NULL, OPT_RENEWED },
+	{ "latest", no_argument, NULL, OPT_LATEST },
 	{ "output", required_argument, NULL, OPT_OUTPUT },
 	{ "force", no_argument, NULL, OPT_FORCE },
 	{ "policy", required_argument, NULL, OPT_POLICY },
@@ -49,10 +52,14 @@ static const struct command {
 	  "give a LUKS2 volume the device's key, and a token with its helper file" },
 	{ "store", cmd_store, 0, OPT(FORCE), 2, "[--force] HELPER PARTITION",
 	  "write two copies of a helper file to a raw partition" },
-	{ "extract", cmd_extract, OPT(OUTPUT), OPT(FORCE), 1, "[--force] -o FILE HELPER",
+	{ "extract", cmd_extract, OPT(OUTPUT), OPT(FORCE) | OPT(LATEST), 1,
+	  "[--force] [--latest] -o FILE HELPER",
 	  "save the helper file of a volume or a partition" },
 	{ "load", cmd_load, 0, 0, 1, "HELPER",
 	  "have the module make its keys from that helper file" },
+	{ "renew", cmd_renew, 0, OPT(RENEWED) | OPT(HELPER) | OPT(DERIVED), ONE_OR_MORE,
+	  "[--renewed FILE] [--helper FILE] [--derived FILE] PARTITION|VOLUME...",
+	  "store the renewed helper file that the module offers, if it offers one" },
 	{ "boot", cmd_boot, OPTS_BOOT, MAY_BOOT, 2,
 	  "[--check] --policy FILE [--model FILE] --maker PUBLIC-KEY" MORE
 	  "[--window-bytes N] [--disk DISK,...] [--disk-wait SECONDS]" MORE
@@ -94,7 +101,8 @@ static int run(const struct command *command, int argc, char **argv)
 		request.given[id] = optarg ?: "";
 		given |= 1U << id;
 	}
-	if ((given & ~command->optional) != command->required || argc - optind != command->operands)
+	if ((given & ~command->optional) != command->required ||
+	    (command->operands == ONE_OR_MORE ? argc == optind : argc - optind != command->operands))
 		return command_usage(stderr, command);
 	request.operand = argv + optind;
 	ret = command->run(&request, &error);

@@ -4,12 +4,15 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/keyctl.h>
+#include <openssl/sha.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include "lib/base/hex.h"
 
 #define DEFAULT_WAIT_SECONDS 30
 
@@ -113,6 +116,50 @@ int module_give(const struct helper_file *helper, struct pufkey_error *error)
 				   strerror(cause));
 	return pufkey_fail(error, "no key (%s): %s", module_read("state", state, sizeof(state)),
 			   module_read("message", message, sizeof(message)));
+}
+
+int module_give_any(const struct helper_set *set, struct pufkey_error *error)
+{
+	size_t i = set->count;
+	int ret;
+
+	do
+		ret = module_give(&set->file[--i], error);
+	while (ret && i && !state_is("waiting"));
+	return ret;
+}
+
+bool module_uses(const struct helper_set *set)
+{
+	char ours[2 * SHA256_DIGEST_LENGTH + 1], in_use[sizeof(ours)];
+	u8 digest[SHA256_DIGEST_LENGTH];
+
+	module_read("digest", in_use, sizeof(in_use));
+	for (size_t i = 0; i < set->count; i++)
+		if (SHA256(set->file[i].data, set->file[i].bytes, digest) &&
+		    !strcmp(pufkey_hex(ours, digest, sizeof(digest)), in_use))
+			return true;
+	return false;
+}
+
+int module_take(const char *name, struct helper_file *helper, struct pufkey_error *error)
+{
+	const int fd = open_file(name, O_RDONLY);
+	ssize_t got = -1;
+	int cause;
+
+	helper->bytes = 0;
+	while (fd >= 0 && (got = read(fd, helper->data + helper->bytes,
+				      sizeof(helper->data) - helper->bytes)) > 0)
+		helper->bytes += (size_t)got;
+	cause = got < 0 ? errno : 0;
+	if (fd >= 0)
+		close(fd);
+	if (cause && cause != ENOENT && cause != ENODATA)
+		return pufkey_fail(error,
+				   "cannot read " MODULE_SYSFS "%s: %s; it takes root, and a module as new as this program",
+				   name, strerror(cause));
+	return !cause && helper->bytes;
 }
 
 /* Only in root's user keyring: any user can give a key this name elsewhere. */

@@ -3,7 +3,7 @@
 #ifndef PUFKEY_DISK_MODULE_H
 #define PUFKEY_DISK_MODULE_H
 
-#include "disk.h"
+#include "helper_set.h"
 
 #define MODULE_SYSFS "/sys/kernel/pufkey/"
 
@@ -18,6 +18,15 @@ char *module_read(const char *name, char *text, size_t room);
 
 /* Succeeds once the module has its keys, from @helper or from an earlier file. */
 int module_give(const struct helper_file *helper, struct pufkey_error *error);
+
+/* The same with each file of @set in turn, newest first. */
+int module_give_any(const struct helper_set *set, struct pufkey_error *error);
+
+/* Whether the module has its keys, and from a file of @set. */
+bool module_uses(const struct helper_set *set);
+
+/* Reads "helper" or "renewed". Returns 1, or 0 if the module offers no such file. */
+int module_take(const char *name, struct helper_file *helper, struct pufkey_error *error);
 
 int module_disk_key(u8 key[DISK_KEY_BYTES], struct pufkey_error *error);
 

@@ -16,6 +16,16 @@ int token_find(struct crypt_device *volume, const char *type, int from)
 	return -1;
 }
 
+u32 token_slots(struct crypt_device *volume, int token)
+{
+	u32 slots = 0;
+
+	for (int slot = 0; slot < 32; slot++)
+		if (!crypt_token_is_assigned(volume, token, slot))
+			slots |= 1U << slot;
+	return slots;
+}
+
 const char *token_text(struct crypt_device *volume, int token)
 {
 	const char *json;
@@ -23,8 +33,8 @@ const char *token_text(struct crypt_device *volume, int token)
 	return token < 0 || crypt_token_json_get(volume, token, &json) < 0 ? "" : json;
 }
 
-/* Returns the length, or -1. libcrypto decodes the padding as zero bytes. */
-static int from_base64(const char *text, int length, u8 *data, size_t room)
+/* libcrypto decodes the padding as zero bytes. */
+int from_base64(const char *text, int length, u8 *data, size_t room)
 {
 	u8 *padded = length < 4 ? NULL : malloc((size_t)length);
 	int bytes = padded ? EVP_DecodeBlock(padded, (const u8 *)text, length) : -1;
@@ -39,6 +49,13 @@ static int from_base64(const char *text, int length, u8 *data, size_t room)
 	return bytes;
 }
 
+/* Anything but a string has a length of 0. */
+static int decode(struct json_object *value, u8 *data, size_t room)
+{
+	return from_base64(json_object_get_string(value), json_object_get_string_len(value), data,
+			   room);
+}
+
 int token_decode(const char *json, const char *field, u8 *data, size_t room,
 		 struct pufkey_error *error)
 {
@@ -47,9 +64,8 @@ int token_decode(const char *json, const char *field, u8 *data, size_t room,
 	const int version = json_object_get_int(json_object_object_get(token, "version"));
 	int bytes = -1;
 
-	if (version == TOKEN_VERSION && json_object_is_type(value, json_type_string))
-		bytes = from_base64(json_object_get_string(value),
-				    json_object_get_string_len(value), data, room);
+	if (version == TOKEN_VERSION)
+		bytes = decode(value, data, room);
 	json_object_put(token);
 	if (version > TOKEN_VERSION)
 		return pufkey_fail(error, "the token has version %d; use a newer pufkey", version);
@@ -60,12 +76,42 @@ int token_decode(const char *json, const char *field, u8 *data, size_t room,
 	return bytes;
 }
 
-int token_helper(const char *json, struct helper_file *helper, struct pufkey_error *error)
+static void add_renewals(struct json_object *renewed, struct helper_set *set)
 {
-	const int bytes = token_decode(json, "helper", helper->data, sizeof(helper->data), error);
+	const int version = json_object_get_int(json_object_object_get(renewed, "version"));
+	struct json_object *list = json_object_object_get(renewed, "helpers");
+	size_t count;
 
-	helper->bytes = bytes < 0 ? 0 : (size_t)bytes;
-	return bytes < 0 ? -1 : 0;
+	set->has_later_format = version > RENEWED_VERSION;
+	if (version != RENEWED_VERSION || !json_object_is_type(list, json_type_array))
+		return;
+	count = json_object_array_length(list);
+	for (size_t i = count > KEPT_RENEWALS ? count - KEPT_RENEWALS : 0; i < count; i++) {
+		struct helper_file *file = &set->file[set->count];
+		const int bytes = decode(json_object_array_get_idx(list, i), file->data,
+					 sizeof(file->data));
+
+		if (bytes < 0)
+			continue;
+		file->bytes = (size_t)bytes;
+		set->count++;
+	}
+}
+
+int token_helpers(const char *json, struct helper_set *set, struct pufkey_error *error)
+{
+	struct helper_file *first = &set->file[0];
+	const int bytes = token_decode(json, "helper", first->data, sizeof(first->data), error);
+	struct json_object *token;
+
+	if (bytes < 0)
+		return -1;
+	first->bytes = (size_t)bytes;
+	set->count = 1;
+	token = json_tokener_parse(json);
+	add_renewals(json_object_object_get(token, "renewed"), set);
+	json_object_put(token);
+	return 0;
 }
 
 /*
@@ -79,4 +125,15 @@ bool token_slot_is_sound(struct crypt_device *volume, int slot)
 
 	return cipher && !strcmp(cipher, DISK_CIPHER "-" DISK_MODE) &&
 	       key_bytes == DISK_CIPHER_KEY_BYTES;
+}
+
+bool token_opens(struct crypt_device *volume, int token, const u8 key[DISK_KEY_BYTES])
+{
+	for (int slot = 0; slot < crypt_keyslot_max(CRYPT_LUKS2); slot++)
+		if (!crypt_token_is_assigned(volume, token, slot) &&
+		    token_slot_is_sound(volume, slot) &&
+		    crypt_activate_by_passphrase(volume, NULL, slot, (const char *)key,
+						 DISK_KEY_BYTES, 0) >= 0)
+			return true;
+	return false;
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "volume.h"
 
-#include <openssl/evp.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <termios.h>
@@ -94,67 +93,6 @@ int volume_find_slot(struct crypt_device *volume, const u8 key[DISK_KEY_BYTES],
 		if (volume_slot_opens(volume, slot, key, volume_key))
 			return slot;
 	return -1;
-}
-
-static struct json_object *made(struct json_object *json)
-{
-	if (!json)
-		pufkey_no_memory();
-	return json;
-}
-
-static void put(struct json_object *group, const char *name, struct json_object *value)
-{
-	if (json_object_object_add(group, name, made(value)))
-		pufkey_no_memory();
-}
-
-static struct json_object *make_token(const char *type, int slot, const struct token_field *field)
-{
-	struct json_object *token = made(json_object_new_object());
-	struct json_object *slots = made(json_object_new_array());
-	char number[16];
-
-	snprintf(number, sizeof(number), "%d", slot);
-	if (slot >= 0 && json_object_array_add(slots, made(json_object_new_string(number))))
-		pufkey_no_memory();
-	put(token, "type", json_object_new_string(type));
-	put(token, "keyslots", slots);
-	put(token, "version", json_object_new_int(TOKEN_VERSION));
-	for (; field->name; field++) {
-		u8 *text = pufkey_alloc(field->bytes / 3 + 2, 4);
-
-		EVP_EncodeBlock(text, field->data, (int)field->bytes);
-		put(token, field->name, json_object_new_string((const char *)text));
-		pufkey_free(text);
-	}
-	return token;
-}
-
-int volume_set_token(struct crypt_device *volume, const char *type, int slot,
-		     const struct token_field *fields, struct pufkey_error *error)
-{
-	struct json_object *json = make_token(type, slot, fields);
-	int token = token_find(volume, type, 0);
-
-	while (token >= 0 && crypt_token_is_assigned(volume, token, slot))
-		token = token_find(volume, type, token + 1);
-	token = crypt_token_json_set(volume, token < 0 ? CRYPT_ANY_TOKEN : token,
-				     json_object_to_json_string(json));
-	json_object_put(json);
-	if (token < 0)
-		return pufkey_fail(error,
-				   "cannot write the token: %s; if the header is full, remove a token, or keep the helper file in a partition",
-				   strerror(-token));
-	return token;
-}
-
-int volume_set_helper(struct crypt_device *volume, int slot, const struct helper_file *helper,
-		      struct pufkey_error *error)
-{
-	const struct token_field fields[] = { { "helper", helper->data, helper->bytes }, {} };
-
-	return volume_set_token(volume, TOKEN_TYPE, slot, fields, error);
 }
 
 int ask_passphrase(const char *prompt, const char *device, char *line, size_t room)

@@ -3,7 +3,7 @@
 #ifndef PUFKEY_DISK_VOLUME_H
 #define PUFKEY_DISK_VOLUME_H
 
-#include "token.h"
+#include "token_write.h"
 
 /* Returns NULL, and prints nothing, unless @path has a LUKS2 header. */
 struct crypt_device *volume_load(const char *path);
@@ -28,22 +28,6 @@ bool volume_slot_opens(struct crypt_device *volume, int slot, const u8 key[DISK_
 /* The first such slot, or -1. */
 int volume_find_slot(struct crypt_device *volume, const u8 key[DISK_KEY_BYTES],
 		     u8 volume_key[DISK_CIPHER_KEY_BYTES]);
-
-struct token_field {
-	const char *name;
-	const void *data;
-	size_t bytes;
-};
-
-/*
- * Writes a token for @slot, in place of any of that @type. @slot may be -1 for
- * none. @fields ends with one that has no name. Returns the token's number.
- */
-int volume_set_token(struct crypt_device *volume, const char *type, int slot,
-		     const struct token_field *fields, struct pufkey_error *error);
-
-int volume_set_helper(struct crypt_device *volume, int slot, const struct helper_file *helper,
-		      struct pufkey_error *error);
 
 /* As in cryptsetup. */
 #define MAX_TYPED_BYTES 512

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A raw partition has two copies of the first helper file, at 0 and at COPY_BYTES,
+ * each padded with zeros. Its renewals lie in that padding; see records.h.
+ */
+#ifndef PUFKEY_DISK_PARTITION_H
+#define PUFKEY_DISK_PARTITION_H
+
+#include "block.h"
+#include "helper_set.h"
+
+#define COPIES		2
+#define COPY_BYTES	((size_t)PUFKEY_HELPER_MAX_BYTES + 1)
+
+/* Fails, naming @label, unless @helper is an undamaged helper file. */
+int helper_check(const struct helper_file *helper, const char *label, struct pufkey_error *error);
+
+/* Fills @helper from the start of @padded, and checks it. */
+int helper_unpad(struct helper_file *helper, const u8 *padded, size_t bytes, const char *label,
+		 struct pufkey_error *error);
+
+/* One copy of the first file, with its renewals. */
+int partition_read(const struct block *block, size_t copy, struct helper_set *set,
+		   struct pufkey_error *error);
+
+/*
+ * Without @replace, the partition must be blank or hold that same first file.
+ * Renewals that it has of that file stay, in place of those in @set.
+ */
+int partition_store(const char *path, const struct helper_set *set, bool replace,
+		    struct pufkey_error *error);
+
+#endif
