@@ -8,13 +8,14 @@
 #include "seal.h"
 #include "volume.h"
 
-static int find_receipt(struct receipt *receipt, const char *path, struct pufkey_error *error)
+static int find_receipt(struct receipt *receipt, const char *path, EVP_PKEY *maker,
+			struct pufkey_error *error)
 {
 	struct crypt_device *volume = volume_load(path);
 	int bytes;
 
 	if (!volume)
-		return receipt_from_log(receipt, path, error);
+		return receipt_from_log(receipt, path, maker, error);
 	bytes = token_decode(token_text(volume, token_find(volume, SEAL_TOKEN_TYPE, 0)), "receipt",
 			     receipt->data, sizeof(receipt->data), error);
 	crypt_free(volume);
@@ -30,7 +31,7 @@ int cmd_recovery_key(const struct request *request, struct pufkey_error *error)
 	EVP_PKEY *maker = maker_private_key(request->given[OPT_KEY], error);
 	struct recovery *recovery = pufkey_alloc(1, sizeof(*recovery));
 	struct receipt receipt;
-	int ret = maker ? find_receipt(&receipt, request->operand[0], error) : -1;
+	int ret = maker ? find_receipt(&receipt, request->operand[0], maker, error) : -1;
 
 	ret = ret ?: receipt_open(&receipt, recovery, maker, error);
 	if (!ret) {

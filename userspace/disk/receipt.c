@@ -10,7 +10,6 @@
 #include "io/file.h"
 #include "lib/base/hex.h"
 
-#define PEM_NAME	"PUFKEY RECEIPT"
 #define MIN_RSA_BITS	2048
 #define KEY_GROUPS	8
 #define GROUP_BYTES	4
@@ -115,57 +114,9 @@ int receipt_print(const struct receipt *receipt, const struct recovery *recovery
 
 	snprintf(header, sizeof(header), "Volume: %s\nDevice: %s\n", recovery->volume,
 		 recovery->device);
-	if (PEM_write(stdout, PEM_NAME, header, receipt->data, (long)receipt->bytes) <= 0 ||
+	if (PEM_write(stdout, RECEIPT_PEM_NAME, header, receipt->data, (long)receipt->bytes) <= 0 ||
 	    fflush(stdout))
 		return pufkey_fail(error, "cannot print the receipt: %s", strerror(errno));
 	tcdrain(STDOUT_FILENO);
 	return 0;
-}
-
-/* A receipt is ASCII, so dropping NULs also undoes UTF-16. Returns the new length. */
-static size_t tidy(u8 *log, size_t bytes)
-{
-	const bool has_newlines = memchr(log, '\n', bytes);
-	size_t kept = 0;
-
-	for (size_t i = 0; i < bytes; i++)
-		if (log[i])
-			log[kept++] = log[i] == '\r' && !has_newlines ? '\n' : log[i];
-	return kept;
-}
-
-int receipt_from_log(struct receipt *receipt, const char *path, struct pufkey_error *error)
-{
-	static const char begin[] = "-----BEGIN " PEM_NAME "-----";
-	char *name = NULL, *header = NULL;
-	u8 *log, *last = NULL, *data = NULL;
-	BIO *bio = NULL;
-	long length = 0;
-	size_t bytes;
-	bool done;
-
-	if (pufkey_file_read(path, PUFKEY_MAX_FILE_BYTES, &log, &bytes, error))
-		return -1;
-	bytes = tidy(log, bytes);
-	/* A first boot that was cut off may have printed one for a volume that never was. */
-	for (u8 *at = log; (at = memmem(at, bytes - (size_t)(at - log), begin, strlen(begin))); at++)
-		last = at;
-	if (last)
-		bio = BIO_new_mem_buf(last, (int)(bytes - (size_t)(last - log)));
-	done = bio && PEM_read_bio(bio, &name, &header, &data, &length) &&
-	       (size_t)length <= sizeof(receipt->data);
-	if (done) {
-		receipt->bytes = (size_t)length;
-		memcpy(receipt->data, data, receipt->bytes);
-	} else {
-		pufkey_error_set(error,
-				 "%s has %s; give the first boot's log as the console sent it, or the volume itself",
-				 path, last ? "a damaged receipt" : "no receipt");
-	}
-	OPENSSL_free(name);
-	OPENSSL_free(header);
-	OPENSSL_free(data);
-	BIO_free(bio);
-	pufkey_free(log);
-	return done ? 0 : -1;
 }

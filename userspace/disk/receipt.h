@@ -11,6 +11,8 @@
 
 #include "disk.h"
 
+#define RECEIPT_PEM_NAME "PUFKEY RECEIPT"
+
 struct recovery {
 	char key[72];		/* eight groups of eight hex digits, with hyphens */
 	char volume[37];
@@ -36,7 +38,8 @@ int receipt_open(const struct receipt *receipt, struct recovery *recovery, EVP_P
 int receipt_print(const struct receipt *receipt, const struct recovery *recovery,
 		  struct pufkey_error *error);
 
-/* The last one that was printed in a console's log. */
-int receipt_from_log(struct receipt *receipt, const char *path, struct pufkey_error *error);
+/* The last one that was printed in a console's log. @maker tells how long it is. */
+int receipt_from_log(struct receipt *receipt, const char *path, EVP_PKEY *maker,
+		     struct pufkey_error *error);
 
 #endif
