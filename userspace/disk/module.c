@@ -162,6 +162,27 @@ int module_take(const char *name, struct helper_file *helper, struct pufkey_erro
 	return !cause && helper->bytes;
 }
 
+int module_enroll(struct helper_file *helper, struct pufkey_error *error)
+{
+	char state[32], message[512];
+	int cause, ret;
+
+	if (module_start(error))
+		return -1;
+	cause = write_file("enroll", "1", 1);
+	if (cause == ENOKEY)
+		return pufkey_fail(error, "the module could not enroll (%s): %s",
+				   module_read("state", state, sizeof(state)),
+				   module_read("message", message, sizeof(message)));
+	if (cause)
+		return pufkey_fail(error, "the module does not enroll: %s; see the kernel's log",
+				   strerror(cause));
+	ret = module_take("helper", helper, error);
+	if (!ret)
+		return pufkey_fail(error, "the module enrolled, but has no helper file; reboot");
+	return ret < 0 ? -1 : 0;
+}
+
 /* Only in root's user keyring: any user can give a key this name elsewhere. */
 static long find_key(const char *type, const char *name)
 {

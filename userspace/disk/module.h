@@ -28,6 +28,9 @@ bool module_uses(const struct helper_set *set);
 /* Reads "helper" or "renewed". Returns 1, or 0 if the module offers no such file. */
 int module_take(const char *name, struct helper_file *helper, struct pufkey_error *error);
 
+/* Has the module enroll from this boot's read and install its keys. @helper is to be stored. */
+int module_enroll(struct helper_file *helper, struct pufkey_error *error);
+
 int module_disk_key(u8 key[DISK_KEY_BYTES], struct pufkey_error *error);
 
 /* Destroys the module's keys, and leaves no way to make one before the next boot. */
