@@ -14,6 +14,7 @@ DRACUTDIR ?= $(PREFIX)/lib/dracut/modules.d
 DKMSDIR ?= /usr/src/pufkey-$(VERSION)
 RST2MAN ?= $(shell command -v rst2man rst2man.py)
 
+SCRIPTS := load luks-key keyscript partitions
 UNITS := pufkey.service pufkey-margin.service pufkey-luks.socket pufkey-luks@.service
 MAN_PAGES := $(patsubst Documentation/%.rst,$(BUILD)/%,$(wildcard Documentation/man/*.rst))
 
@@ -64,7 +65,7 @@ install-man:
 endif
 
 install-boot:
-	$(foreach name,load luks-key keyscript,\
+	$(foreach name,$(SCRIPTS),\
 		$(call install-boot-file,755,$(name),$(SCRIPTDIR)/$(name)))
 	$(foreach name,$(UNITS),\
 		$(call install-boot-file,644,$(name),$(SYSTEMDDIR)/$(name)))
@@ -79,7 +80,7 @@ INSTALLED = $(foreach name,pufkey pufkey-lab,$(BINDIR)/$(name) $(COMPLETIONDIR)/
 	$(addprefix $(LIBDIR)/,$(SONAME) libpufkey.so pkgconfig/libpufkey.pc) \
 	$(INCLUDEDIR)/libpufkey.h $(addprefix $(SYSTEMDDIR)/,$(UNITS)) \
 	$(foreach page,$(notdir $(MAN_PAGES)),$(MANDIR)/man$(subst .,,$(suffix $(page)))/$(page)) \
-	$(addprefix $(SCRIPTDIR)/,load luks-key keyscript) $(DRACUTDIR)/90pufkey/module-setup.sh \
+	$(addprefix $(SCRIPTDIR)/,$(SCRIPTS)) $(DRACUTDIR)/90pufkey/module-setup.sh \
 	$(addprefix $(INITRAMFSDIR)/,hooks/pufkey scripts/init-premount/pufkey)
 
 # It leaves the helper file, changed options, and whatever DKMS has been given.

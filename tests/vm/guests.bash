@@ -52,7 +52,7 @@ make_initramfs() (
 	make -s -C "$vm/../.." "BUILD=$BUILD" "$BUILD/vm/guest-tool-$arch"
 	cp "$BUILD/vm/guest-tool-$arch" "$root/bin/guest-tool"
 	cp -r "$vm"/guest/{init,lib.sh} "$vm"/{scenarios,samples,dts/refused} expected "$root"
-	install -Dt "$root/usr/lib/pufkey" "$vm"/../../userspace/boot/{load,luks-key}
+	install -Dt "$root/usr/lib/pufkey" "$vm"/../../userspace/boot/{load,luks-key,partitions,renew}
 	cp firmware/* "$root/lib/firmware/pufkey"
 	mkdir "$root"/{addresses,reads}
 	for window in windows/*; do

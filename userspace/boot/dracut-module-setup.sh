@@ -24,7 +24,7 @@ installkernel() {
 install() {
 	local unit
 
-	inst_multiple keyctl sleep /usr/lib/pufkey/{load,luks-key}
+	inst_multiple keyctl sleep /usr/lib/pufkey/{load,luks-key,partitions}
 	inst_multiple -o '/lib/firmware/pufkey/*' /etc/modprobe.d/pufkey.conf pufkey-disk
 	inst_libdir_file cryptsetup/libcryptsetup-token-pufkey.so
 	mkdir -p "$initdir/etc/cmdline.d"

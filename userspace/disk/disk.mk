@@ -6,6 +6,7 @@ WITH_DISK ?= $(shell $(PKG_CONFIG) --atleast-version=2.4 libcryptsetup 2>/dev/nu
 TOKENDIR ?= $(if $(filter /usr,$(PREFIX)),/usr$(patsubst /usr%,%,$(shell \
 	    $(PKG_CONFIG) --variable=libdir libcryptsetup 2>/dev/null)),$(LIBDIR))/cryptsetup
 LOCAL_TOP = $(INITRAMFSDIR)/scripts/local-top
+CRYPTSETUP_DROP_INS = $(SYSTEMDDIR)/systemd-cryptsetup@.service.d
 
 PLUGIN := libcryptsetup-token-pufkey.so
 PLUGIN_OBJECTS := $(call objects,$(addprefix userspace/disk/,plugin.c module.c token.c))
@@ -35,8 +36,14 @@ install-disk: disk
 	$(call install-boot-file,755,pufkey-image,$(BINDIR)/pufkey-image)
 	$(foreach name,root tokens,\
 		$(call install-boot-file,755,initramfs-$(name),$(LOCAL_TOP)/pufkey-$(name)))
+	$(call install-boot-file,755,renew,$(SCRIPTDIR)/renew)
+	$(call install-boot-file,644,pufkey-renew.service,$(SYSTEMDDIR)/pufkey-renew.service)
+	$(call install-boot-file,644,cryptsetup-renew.conf,$(CRYPTSETUP_DROP_INS)/pufkey.conf)
 
 uninstall-disk:
 	$(RM) $(foreach name,disk image,'$(DESTDIR)$(BINDIR)/pufkey-$(name)') \
 		$(foreach name,root tokens,'$(DESTDIR)$(LOCAL_TOP)/pufkey-$(name)') \
-		'$(DESTDIR)$(TOKENDIR)/$(PLUGIN)' '$(DESTDIR)$(COMPLETIONDIR)/pufkey-disk'
+		'$(DESTDIR)$(TOKENDIR)/$(PLUGIN)' '$(DESTDIR)$(COMPLETIONDIR)/pufkey-disk' \
+		'$(DESTDIR)$(SCRIPTDIR)/renew' '$(DESTDIR)$(SYSTEMDDIR)/pufkey-renew.service' \
+		'$(DESTDIR)$(CRYPTSETUP_DROP_INS)/pufkey.conf'
+	@rmdir '$(DESTDIR)$(CRYPTSETUP_DROP_INS)' 2>/dev/null || :
