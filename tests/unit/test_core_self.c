@@ -75,6 +75,8 @@ TEST(every_kind_of_shape_enrolls_and_is_confirmed)
 		{ PUFKEY_FAMILY_PAIRS, 0, 2, 136, 136 * 84, 400 },
 		{ PUFKEY_FAMILY_PAIRS, 0, 4, 128, 128 * 128, 672 },	/* every input */
 		{ PUFKEY_FAMILY_PAIRS, 0, 1, 512, 512 * 32, 500 },
+		{ PUFKEY_FAMILY_FAR_PAIRS, 0, 7, 184, 184 * 40, 333 },
+		{ PUFKEY_FAMILY_FAR_PAIRS, 0, 10, 216, 216 * 64, 520 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(shapes); i++) {
@@ -135,6 +137,72 @@ TEST(each_step_is_the_best_that_its_last_layer_allows)
 			least = cost < least ? cost : least;
 		}
 		assert_int_equal(found, least);
+	}
+}
+
+/* A pair's place among the code's N bits. */
+static size_t place_of(const struct pufkey_code *code, unsigned int pair)
+{
+	const unsigned int repeats = code->width / code->outputs;
+
+	return pufkey_symbol_place(code, pair / repeats) +
+	       (size_t)(pair % repeats) * code->outputs * code->steps;
+}
+
+/* Swaps the cells of every pair at which the word of @secret has a 1. */
+static void flip(const struct pufkey_helper *helper, const u8 *secret, u8 *cells)
+{
+	static u32 inputs[PUFKEY_MAX_STEPS], word[PUFKEY_MAX_STEPS];
+	const struct pufkey_code *code = &helper->code;
+
+	pufkey_code_join(code, secret, NULL, inputs);
+	pufkey_code_encode(code, inputs, word);
+	for (unsigned int pair = 0; pair < helper->shape.puf_bits; pair++) {
+		const size_t row = place_of(code, pair) / code->steps, t = place_of(code, pair) % code->steps;
+		const size_t a = pufkey_pair_cell(pair, helper->shape.shift);
+		const size_t b = a + ((size_t)1 << helper->shape.shift);
+		const u32 swap = (pufkey_bit(cells, a) ^ pufkey_bit(cells, b)) & word[t] >> row % code->width;
+
+		cells[a / 8] ^= (u8)(swap << a % 8);
+		cells[b / 8] ^= (u8)(swap << b % 8);
+	}
+}
+
+static void quantize(const struct pufkey_helper *helper, const u8 *cells, const u8 *secret, u8 *w)
+{
+	static s8 bits[4 * BYTES];
+	static struct pufkey_stepwise out;
+	struct pufkey_marks marks;
+
+	pufkey_sram_bits(helper, cells, bits);
+	pufkey_marks_of(&marks, helper, cells);
+	pufkey_stepwise_quantize(&helper->code, bits, secret, &marks, &out, w);
+}
+
+/* The step on which the argument for uniformity rests, with codes of the real size. */
+TEST(flipping_the_chip_and_the_secret_alike_leaves_w_as_it_is)
+{
+	static const unsigned int shifts[] = { 0, 6, 9 };
+	static struct pufkey_helper helper;
+	static u8 cells[BYTES];
+	u64 seed = 1;
+
+	for (size_t i = 0; i < ARRAY_SIZE(shifts); i++) {
+		const struct pufkey_shape shape = {
+			shifts[i] > 6 ? PUFKEY_FAMILY_FAR_PAIRS : PUFKEY_FAMILY_PAIRS, 0, shifts[i],
+			128, 128 * 64, 200
+		};
+		u8 secret[16] = {}, w[3][200] = {};
+
+		assert_true(pufkey_helper_set_shape(&helper, &shape));
+		rig_fill(&seed, cells, BYTES);
+		quantize(&helper, cells, secret, w[0]);
+		rig_fill(&seed, secret, sizeof(secret));
+		quantize(&helper, cells, secret, w[1]);
+		flip(&helper, secret, cells);
+		quantize(&helper, cells, secret, w[2]);
+		assert_memory_not_equal(w[0], w[1], sizeof(w[0]));
+		assert_memory_equal(w[0], w[2], sizeof(w[0]));
 	}
 }
 
@@ -264,8 +332,7 @@ TEST(a_file_without_marks_is_never_confirmed)
 		pufkey_code_encode(code, inputs, word[layer]);
 	}
 	for (unsigned int pair = 0; pair < usual.puf_bits; pair++) {
-		const size_t place = pufkey_symbol_place(code, pair / 8) + (size_t)pair % 8 * 4 * code->steps;
-		const size_t row = place / code->steps;
+		const size_t place = place_of(code, pair), row = place / code->steps;
 		const u32 bit = word[row / 32][place % code->steps] >> row % 32 & 1;
 
 		pufkey_bit_or(cells, pufkey_pair_cell(pair, usual.shift) + (bit ? 0 : 8), 1);
@@ -320,6 +387,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(every_kind_of_shape_enrolls_and_is_confirmed),
 		cmocka_unit_test(each_step_is_the_best_that_its_last_layer_allows),
+		cmocka_unit_test(flipping_the_chip_and_the_secret_alike_leaves_w_as_it_is),
 		cmocka_unit_test(the_file_depends_on_the_seed_and_the_root),
 		cmocka_unit_test(an_overwritten_window_leaves_nothing),
 		cmocka_unit_test(renewal_is_due_from_three_fifths_of_the_noise),

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include <pufkey/bits.h>
+#include <pufkey/stepwise.h>
 
 #include "core_test.h"
 #include "lib/base/memory.h"
@@ -151,6 +152,37 @@ static struct scheme without_mask(unsigned int dithers)
 }
 
 /*
+ * As pufkey_self_enroll() does: S is drawn first, and W carries a mark. That is the parity
+ * of the cells, or with @signed_mark something that a flip changes.
+ */
+static struct scheme step_by_step(bool signed_mark)
+{
+	static const struct pufkey_code marked = {
+		.steps = K, .memory = 2, .outputs = 2, .width = 2, .generators = { 07, 05 },
+		.layers = 1, .shared = 1, .extras = 2, .extra = { { 1, 1, { 7 } }, { 2, 0, { 9 } } },
+	};
+	struct scheme scheme = { pufkey_alloc((size_t)STATES * SECRETS, sizeof(struct outcome)), SECRETS };
+	static struct pufkey_stepwise word;
+
+	for (unsigned int i = 0; i < STATES * SECRETS; i++) {
+		struct pufkey_marks marks = { .count = 1 };
+		const u8 secret = (u8)(i % SECRETS);
+		u8 helper_bits = 0;
+		s8 bits[PAIRS];
+
+		for (unsigned int pair = 0; pair < PAIRS; pair++) {
+			bits[pair] = (s8)difference(i / SECRETS, pair);
+			marks.bits[0] ^= bits[pair] != 0;
+		}
+		if (signed_mark)
+			marks.bits[0] = bits[1] < 0;
+		pufkey_stepwise_quantize(&marked, bits, &secret, &marks, &word, &helper_bits);
+		scheme.outcome[i] = (struct outcome){ secret, helper_bits };
+	}
+	return scheme;
+}
+
+/*
  * As the sram profile does: the first four pairs that differ, and their syndrome in
  * a (4, 2) code. A read with fewer is refused.
  */
@@ -199,6 +231,23 @@ TEST(with_no_dither_it_is_not)
 	const struct scheme scheme = without_mask(1);
 
 	assert_true(advantage(&scheme, FILES, K) > 0.2);
+	pufkey_free(scheme.outcome);
+}
+
+TEST(step_by_step_it_is_uniform_too)
+{
+	const struct scheme scheme = step_by_step(false);
+
+	assert_true(advantage(&scheme, 1, K) < 1e-9);
+	assert_true(advantage(&scheme, FILES, K) < 1e-9);
+	pufkey_free(scheme.outcome);
+}
+
+TEST(but_not_with_a_mark_that_a_flip_changes)
+{
+	const struct scheme scheme = step_by_step(true);
+
+	assert_true(advantage(&scheme, FILES, K) > 0.1);
 	pufkey_free(scheme.outcome);
 }
 
@@ -265,6 +314,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(with_no_mask_the_secret_is_uniform_given_twenty_files),
 		cmocka_unit_test(with_no_dither_it_is_not),
+		cmocka_unit_test(step_by_step_it_is_uniform_too),
+		cmocka_unit_test(but_not_with_a_mark_that_a_flip_changes),
 		cmocka_unit_test(with_a_mask_it_is_uniform_given_one_file_but_not_twenty),
 		cmocka_unit_test(the_quantizer_comes_near_an_exhaustive_search),
 	};
