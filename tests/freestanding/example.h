@@ -15,14 +15,18 @@ struct example_bytes {
 
 struct example_board {
 	struct example_bytes helper;	/* may be followed by padding */
+	struct example_bytes policy;	/* to enroll under, while there is no helper file */
 	struct example_bytes model;	/* empty unless the PUF gives counts */
 	struct example_bytes window;	/* the whole PUF, as it was enrolled */
 	void *scratch;			/* aligned to 8 bytes */
 	size_t scratch_bytes;
 };
 
-/* Writes spec->bytes to @key and returns NULL, or returns why there is no key. */
-const char *example_derive_key(const struct example_board *board,
+/*
+ * Writes spec->bytes to @key and returns NULL, or returns why there is no key. After an
+ * enrollment, @board->helper is the new file. Store it before you use the key.
+ */
+const char *example_derive_key(struct example_board *board,
 			       const struct pufkey_key_spec *spec, u8 *key);
 
 /* Call this next, from the same function, whether or not there was a key. */

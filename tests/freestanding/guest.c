@@ -68,8 +68,9 @@ static void print_outcome(const char *fault, const u8 *key, size_t bytes)
 
 void guest_main(void)
 {
-	const struct example_board board = {
+	struct example_board board = {
 		.helper = { machine_helper.data, machine_helper.bytes },
+		.policy = { machine_policy.data, machine_policy.bytes },
 		.model = { machine_model.data, machine_model.bytes },
 		.window = { machine_window.data, machine_window.bytes },
 		.scratch = machine_scratch,
@@ -95,6 +96,11 @@ void guest_main(void)
 	example_wipe_stack();
 
 	print_outcome(fault, key, spec.bytes);
+	if (board.helper.data != machine_helper.data) {
+		print("helper ");
+		print_hex(board.helper.data, board.helper.bytes);
+		print("\n");
+	}
 	print_figure("stack ", stack_bytes);
 	if (!check_scratch())
 		print("the scratch was not wiped\n");

@@ -12,8 +12,8 @@ struct machine_file {
 	u8 data[];
 };
 
-extern const struct machine_file machine_helper, machine_model, machine_window,
-	machine_key_spec;
+extern const struct machine_file machine_helper, machine_policy, machine_model,
+	machine_window, machine_key_spec;
 extern const u32 machine_scratch_bytes;
 extern u8 machine_scratch[];
 extern u8 machine_stack_limit[];

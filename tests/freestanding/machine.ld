@@ -18,7 +18,8 @@ SECTIONS
 	machine_stack_top = machine_stack_limit + 16K;
 
 	machine_helper = 0x40400000;
-	machine_model = machine_helper + 128K;
+	machine_policy = machine_helper + 128K;
+	machine_model = machine_policy + 128K;
 	machine_window = machine_model + 128K;
 	machine_key_spec = machine_window + 128K;
 	machine_scratch_bytes = machine_key_spec + 128K;
