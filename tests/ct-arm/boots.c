@@ -4,14 +4,15 @@
  *
  * Goes from each helper file and raw read to a key, between marks for tracer.c,
  * and ends the tracer's line with: BACKEND STATUS START_OF_KEY. The model may be
- * empty. Each boot is a fork of the same process, so all have the same addresses.
+ * empty. With a policy in place of the helper file, the boot enrolls.
+ * Each boot is a fork of the same process, so all have the same addresses.
  */
 #include <err.h>
 #include <fcntl.h>
 #include <pufkey/backend.h>
 #include <pufkey/bits.h>
 #include <pufkey/derive.h>
-#include <pufkey/reconstruct.h>
+#include <pufkey/self_enroll.h>
 #include <stdio.h>
 #include <sys/wait.h>
 
@@ -26,6 +27,7 @@ struct file {
 static struct file model_file, helper_file, window;
 static struct pufkey_model model;
 static struct pufkey_hash *hash;
+static u64 scratch[1 << 18];
 static u8 key[64];
 
 static void load(struct file *file, const char *path)
@@ -39,20 +41,40 @@ static void load(struct file *file, const char *path)
 	close(fd);
 }
 
-static enum pufkey_status boot(void)
+static enum pufkey_status reconstruct(struct pufkey_result *result)
 {
-	static const struct pufkey_key_spec spec = { PUFKEY_KEY_LOGON, "disk", sizeof(key) };
-	static u64 scratch[1 << 18];
 	static struct pufkey_helper helper;
-	struct pufkey_result result;
-	enum pufkey_status status;
 
 	if (pufkey_helper_parse(&helper, hash, helper_file.data, helper_file.bytes) ||
 	    helper.offset_bytes + helper.window_bytes > window.bytes ||
 	    pufkey_reconstruct_bytes(&helper) > sizeof(scratch))
 		errx(PUFKEY_EXIT_NO, "the helper file is damaged, or does not fit");
-	status = pufkey_reconstruct(&helper, model_file.bytes ? &model : NULL, hash,
-				    window.data + helper.offset_bytes, scratch, &result);
+	return pufkey_reconstruct(&helper, model_file.bytes ? &model : NULL, hash,
+				  window.data + helper.offset_bytes, scratch, result);
+}
+
+/* The seed is from the read, so that it differs from boot to boot too. */
+static enum pufkey_status enroll(struct pufkey_result *result)
+{
+	static struct pufkey_self_enrollment enrollment;
+	static struct pufkey_policy policy;
+
+	if (pufkey_policy_parse(&policy, hash, helper_file.data, helper_file.bytes) ||
+	    pufkey_self_enroll_init(&enrollment, &policy) ||
+	    policy.offset_bytes + policy.window_bytes > window.bytes ||
+	    enrollment.scratch_bytes > sizeof(scratch))
+		errx(PUFKEY_EXIT_NO, "the policy is not for self-enrollment, or does not fit");
+	return pufkey_self_enroll(&enrollment, hash, window.data + policy.offset_bytes, window.data,
+				  NULL, scratch, result);
+}
+
+static enum pufkey_status boot(void)
+{
+	static const struct pufkey_key_spec spec = { PUFKEY_KEY_LOGON, "disk", sizeof(key) };
+	const bool first = !memcmp(helper_file.data, PUFKEY_POLICY_MAGIC, 4);
+	struct pufkey_result result;
+	const enum pufkey_status status = first ? enroll(&result) : reconstruct(&result);
+
 	if (!status && pufkey_derive_key(hash, result.root, &spec, key))
 		return PUFKEY_CRYPTO_FAILED;
 	return status;

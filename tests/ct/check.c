@@ -12,6 +12,7 @@
 #include <stdlib.h>
 #include <valgrind/memcheck.h>
 
+#include "../support/core_self.h"
 #include "../support/core_support.h"
 #include "io/program.h"
 
@@ -96,6 +97,29 @@ static void reconstruct_frozen(const char *helper_path, const char *read_path)
 	pufkey_hash_free(hash);
 }
 
+/* A first boot, a boot that is due for renewal, that renewal, and a cleared window. */
+static void enroll_and_renew(void)
+{
+	static u8 file[sizeof(struct pufkey_policy_file)], first[4096], aged[4096], zeros[4096];
+	struct self_device *device = self_new(file, load(FROZEN "self/fleet.policy", file, sizeof(file)));
+	struct pufkey_result result, renewed;
+
+	load(FROZEN "format2/memory.read", first, sizeof(first));
+	load(FROZEN "self/aged.read", aged, sizeof(aged));
+	VALGRIND_MAKE_MEM_UNDEFINED(first, sizeof(first));
+	VALGRIND_MAKE_MEM_UNDEFINED(aged, sizeof(aged));
+	VALGRIND_MAKE_MEM_UNDEFINED(zeros, sizeof(zeros));
+	VALGRIND_MAKE_MEM_UNDEFINED(device->seed, sizeof(device->seed));
+	if (self_enroll(device, first, NULL, &result) || self_boot(device, aged, &result) ||
+	    self_enroll(device, aged, result.root, &renewed))
+		errx(PUFKEY_EXIT_NO, "the frozen reads do not enroll and renew");
+	expect_tainted(renewed.root);
+	expect_tainted((const u8 *)&result.renewal_due);
+	if (self_enroll(device, zeros, NULL, &result) != PUFKEY_OVERWRITTEN)
+		errx(PUFKEY_EXIT_NO, "a cleared window is not refused");
+	self_free(device);
+}
+
 /* Each memory takes other branches of a backend's code. */
 static void decode(enum pufkey_backend backend, unsigned int memory)
 {
@@ -132,6 +156,7 @@ int main(int argc, char **argv)
 	reconstruct_frozen(FROZEN "format2/pairs.helper", FROZEN "format2/memory.read");
 	reconstruct_frozen(FROZEN "format2/layers-chosen.helper", FROZEN "format2/memory.read");
 	reconstruct_frozen(FROZEN "format2/counts.helper", FROZEN "counts.read");
+	enroll_and_renew();
 
 	for (int backend = 0; backend < PUFKEY_BACKEND_COUNT; backend++) {
 		if (!pufkey_backend_usable(backend))

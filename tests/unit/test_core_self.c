@@ -303,6 +303,24 @@ TEST(a_stretch_of_other_data_is_not_confirmed)
 	chip_free(chip);
 }
 
+/* A stretch then cuts through many pairs, of which it takes only one cell. */
+TEST(nor_is_a_quarter_where_pairs_lie_far_apart)
+{
+	const struct pufkey_shape far = { PUFKEY_FAMILY_FAR_PAIRS, 0, 10, 152, 152 * 64, 380 };
+	struct chip *chip = chip_new(&far, 7);
+	const size_t quarter = chip->device->policy.window_bytes / 4;
+
+	for (size_t at = 0; at <= 3 * quarter; at += 192) {
+		power_up(chip, 0.05);
+		assert_true(boot(chip).confirmed);
+		memcpy(chip->read + at, chip->cells + at, quarter);
+		assert_false(boot(chip).confirmed);
+		rig_fill(&chip->seed, chip->read + at, quarter);
+		assert_false(boot(chip).confirmed);
+	}
+	chip_free(chip);
+}
+
 TEST(nor_is_other_data_in_every_fourth_block)
 {
 	struct chip *chip = chip_new(&usual, 5);
@@ -393,6 +411,7 @@ int main(void)
 		cmocka_unit_test(renewal_is_due_from_three_fifths_of_the_noise),
 		cmocka_unit_test(a_warm_reboot_is_not_confirmed_even_if_a_little_was_written),
 		cmocka_unit_test(a_stretch_of_other_data_is_not_confirmed),
+		cmocka_unit_test(nor_is_a_quarter_where_pairs_lie_far_apart),
 		cmocka_unit_test(nor_is_other_data_in_every_fourth_block),
 		cmocka_unit_test(a_file_without_marks_is_never_confirmed),
 		cmocka_unit_test(only_a_sound_policy_of_version_2_allows_it),
