@@ -8,9 +8,9 @@ FUZZED := $(CORE_SOURCES) userspace/io/file.c userspace/pufkey/margins.c \
 	  $(addprefix userspace/lib/codes/,codefile.c json_read.c rank.c)
 FUZZED_TREE := $(addprefix userspace/board/,overlay.c regions.c tree.c)
 
-# The decoder has no branch to find, and counting its edges would slow it.
-$(call objects,$(filter-out kmod/core/backend_%,$(FUZZED)) $(FUZZED_TREE) \
-	kmod/key_request.c): \
+# The decoder and the quantizer have no branch to find, and counting edges would slow them.
+$(call objects,$(filter-out kmod/core/backend_% kmod/core/stepwise.c,$(FUZZED)) \
+	$(FUZZED_TREE) kmod/key_request.c): \
 	ALL_CFLAGS += $(FUZZ_COVERAGE)
 
 $(FUZZERS): LDFLAGS += -fsanitize=fuzzer
