@@ -9,10 +9,9 @@
 #include "copies.h"
 #include "deadline.h"
 #include "first_boot.h"
-#include "header.h"
 #include "module.h"
+#include "new_volume.h"
 #include "recovery.h"
-#include "seal.h"
 #include "slots.h"
 #include "volume.h"
 #include "watchdog.h"
@@ -49,7 +48,7 @@ static int parse(struct boot *boot, const struct request *request, struct pufkey
 	size_t bytes;
 
 	*boot = (struct boot){
-		.first = { given[OPT_POLICY], given[OPT_MODEL], given[OPT_MAKER] },
+		.first = { { given[OPT_POLICY], given[OPT_MODEL] }, given[OPT_MAKER] },
 		.choice.disks = given[OPT_DISK],
 		.recovery.oscillators = given[OPT_MODEL],
 		.name = request->operand[1],
@@ -57,7 +56,7 @@ static int parse(struct boot *boot, const struct request *request, struct pufkey
 	seed->name = given[OPT_SEED];
 	if (parse_number("seed-bytes", given[OPT_SEED_BYTES], 1, INT64_MAX, &seed->bytes, error) ||
 	    parse_number("window-bytes", given[OPT_WINDOW_BYTES], 1, INT32_MAX,
-			 &boot->first.window_bytes, error) ||
+			 &boot->first.enroll.window_bytes, error) ||
 	    parse_number("disk-wait", given[OPT_DISK_WAIT], 0, DEADLINE_MAX_SECONDS, &disk_wait,
 			 error) ||
 	    parse_number("recovery-timeout", given[OPT_RECOVERY_TIMEOUT], 0, DEADLINE_MAX_SECONDS,
@@ -129,7 +128,7 @@ int cmd_boot(const struct request *request, struct pufkey_error *error)
 	watchdog_start_feeding(request->given[OPT_WATCHDOG]);
 
 	ret = locate_volume(&device, request->operand[0], &boot.choice, error);
-	if (!ret && first_boot_is_due(&device.block))
+	if (!ret && new_volume_is_due(&device.block))
 		ret = first_boot_run(&boot.first, &device, error);
 	/* The header is read once: what is checked is what is used. */
 	ret = ret ?: header_load(&header, &device.block, error) ?:

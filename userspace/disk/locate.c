@@ -8,14 +8,13 @@
 #include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "deadline.h"
 #include "module.h"
 #include "pseudo_file.h"
 
+#define CLASS			"/sys/class/block"
 #define BY_LABEL		"PARTLABEL="
 #define LOOKS_PER_SECOND	10
 
@@ -28,7 +27,7 @@ static const char *label_in(const char *name)
 static int look_in(const char *directory, const char *label, char path[PATH_MAX],
 		   struct pufkey_error *error)
 {
-	char pattern[128], wanted[128], text[1024];
+	char pattern[PATH_MAX + 64], wanted[128], text[1024];
 	glob_t found;
 	int ret = 0;
 
@@ -59,13 +58,15 @@ static int look_in(const char *directory, const char *label, char path[PATH_MAX]
 static int look_on(const char *device, const char *up, const char *label, char path[PATH_MAX],
 		   struct pufkey_error *error)
 {
-	char directory[64];
-	struct stat st;
+	char node[PATH_MAX], directory[PATH_MAX + 32];
+	char *name = node + strlen("/dev/");
 
-	if (stat(device, &st) || !S_ISBLK(st.st_mode))
+	if (!realpath(device, node) || strncmp(node, "/dev/", strlen("/dev/")) != 0)
 		return 0;
-	snprintf(directory, sizeof(directory), "/sys/dev/block/%u:%u%s", major(st.st_rdev),
-		 minor(st.st_rdev), up);
+	/* As sysfs spells a node in a directory. */
+	for (char *slash; (slash = strchr(name, '/'));)
+		*slash = '!';
+	snprintf(directory, sizeof(directory), CLASS "/%s%s", name, up);
 	return look_in(directory, label, path, error);
 }
 
@@ -77,7 +78,7 @@ static int look(const char *disks, const char *label, char path[PATH_MAX],
 
 	path[0] = '\0';
 	if (!disks)
-		return look_in("/sys/class/block", label, path, error);
+		return look_in(CLASS, label, path, error);
 	for (const char *at = disks; *at; at += strspn(at, ",")) {
 		const size_t length = strcspn(at, ",");
 
