@@ -12,6 +12,7 @@
 #include "module.h"
 #include "new_volume.h"
 #include "recovery.h"
+#include "renew.h"
 #include "slots.h"
 #include "volume.h"
 #include "watchdog.h"
@@ -92,6 +93,17 @@ static void upkeep(const struct header *header, const struct volume_keys *keys)
 	}
 	if (slots_mend(header->volume, keys->disk, &error))
 		printf("pufkey: warning: %s\n", error.text);
+	if (renew_volume(header->volume, keys->disk, &error) < 0)
+		printf("pufkey: warning: %s\n", error.text);
+}
+
+/* For the factory's log of the second power-up. */
+static void tell_if_confirmed(void)
+{
+	char confirmed[4];
+
+	if (!strcmp(module_read("confirmed", confirmed, sizeof(confirmed)), "1"))
+		puts("pufkey: this power-up confirms the enrollment");
 }
 
 static int open_root(const struct boot *boot, const struct header *header,
@@ -108,8 +120,10 @@ static int open_root(const struct boot *boot, const struct header *header,
 	}
 	ret = crypt_activate_by_volume_key(volume, boot->name, (const char *)keys->volume,
 					   sizeof(keys->volume), 0);
-	if (ret >= 0)
+	if (ret >= 0) {
+		tell_if_confirmed();
 		upkeep(header, keys);
+	}
 	pufkey_free(keys);
 	return ret < 0 ? volume_cannot_map(volume, ret, error) : 0;
 }

@@ -2,25 +2,58 @@
 #include "enroller.h"
 
 #include <openssl/sha.h>
+#include <pufkey/policy.h>
 #include <unistd.h>
 
 #include "io/file.h"
-#include "lib/base/hex.h"
 #include "module.h"
 #include "report.h"
 
 /* The most that the module takes through sysfs. */
 #define MAX_HELPER_BYTES	4096
-#define DIGEST_TEXT_BYTES	(2 * SHA256_DIGEST_LENGTH + 1)
 #define RAW_DEVICE		"/dev/pufkey-raw"
 
-/* @policy is the library's description of it. */
-static int check_policy(const struct enroll_plan *plan, const struct libpufkey_report *policy,
-			const char *model_digest, struct pufkey_error *error)
+/* Returns the file's contents, for the caller to free, or NULL if the library refuses it. */
+static u8 *load_setting(struct enroller *enroller, const char *name, const char *path,
+			size_t *bytes, struct pufkey_error *error)
 {
-	const char *wanted = libpufkey_report_text(policy, "model_digest");
-	const unsigned long long bytes = libpufkey_report_integer(policy, "offset_bytes") +
-					 libpufkey_report_integer(policy, "window_bytes");
+	struct libpufkey_report *report;
+	enum libpufkey_result result;
+	u8 *data;
+
+	if (pufkey_file_read(path, PUFKEY_MAX_FILE_BYTES, &data, bytes, error))
+		return NULL;
+	result = libpufkey_settings_load(enroller->settings, name, path, data, *bytes, &report);
+	if (!report_end(result, report, error))
+		return data;
+	pufkey_free(data);
+	return NULL;
+}
+
+static int load_policy(struct enroller *enroller, const char *path, struct pufkey_policy *policy,
+		       struct pufkey_error *error)
+{
+	size_t bytes;
+	u8 *data = load_setting(enroller, "policy", path, &bytes, error);
+	struct pufkey_hash *hash;
+	bool parsed;
+
+	if (!data)
+		return -1;
+	hash = pufkey_hash_new();
+	parsed = hash && !pufkey_policy_parse(policy, hash, data, bytes);
+	pufkey_hash_free(hash);
+	pufkey_free(data);
+	return parsed ? 0 : pufkey_fail(error, "%s is not a policy; see \"pufkey inspect\"", path);
+}
+
+static int load_model(struct enroller *enroller, const struct enroll_plan *plan,
+		      const struct pufkey_policy *policy, struct pufkey_error *error)
+{
+	const bool wanted = policy->front_end == PUFKEY_FRONT_COUNTS;
+	u8 digest[SHA256_DIGEST_LENGTH] = {};
+	size_t bytes;
+	u8 *data;
 
 	if (wanted && !plan->model)
 		return pufkey_fail(error, "%s is for ring oscillators; give its fleet model with --model",
@@ -28,60 +61,49 @@ static int check_policy(const struct enroll_plan *plan, const struct libpufkey_r
 	if (!wanted && plan->model)
 		return pufkey_fail(error, "%s is for memory, which has no model; leave out --model",
 				   plan->policy);
-	if (wanted && strcmp(wanted, model_digest) != 0)
+	if (!wanted)
+		return 0;
+	data = load_setting(enroller, "model", plan->model, &bytes, error);
+	if (!data)
+		return -1;
+	SHA256(data, bytes, digest);
+	pufkey_free(data);
+	if (memcmp(digest, policy->model_digest, sizeof(digest)) != 0)
 		return pufkey_fail(error, "%s names another fleet model; give the one that it was made with",
 				   plan->policy);
-	if (plan->window_bytes && plan->window_bytes < bytes)
+	return 0;
+}
+
+static int check_sizes(const struct enroll_plan *plan, const struct pufkey_policy *policy,
+		       struct pufkey_error *error)
+{
+	const size_t window_bytes = policy->offset_bytes + policy->window_bytes;
+	const size_t file_bytes = policy->shape.helper_bytes +
+				  pufkey_helper_overhead(pufkey_family(policy->shape.family), false);
+
+	if (plan->window_bytes && plan->window_bytes < window_bytes)
 		return pufkey_fail(error,
-				   "%s needs a window of %llu bytes or more; give the window that it was made for",
-				   plan->policy, bytes);
-	if (libpufkey_report_integer(policy, "helper_file_bytes") > MAX_HELPER_BYTES)
+				   "%s needs a window of %zu bytes or more; give the window that it was made for",
+				   plan->policy, window_bytes);
+	if (file_bytes > MAX_HELPER_BYTES)
 		return pufkey_fail(error,
 				   "the helper files of %s are too long for a token; make it with --max-bytes %d",
 				   plan->policy, MAX_HELPER_BYTES);
 	return 0;
 }
 
-/* Leaves the library's description of the file in @report, for the caller to free. */
-static int load_setting(struct enroller *enroller, const char *name, const char *path,
-			char digest[DIGEST_TEXT_BYTES], struct libpufkey_report **report,
-			struct pufkey_error *error)
-{
-	u8 binary[SHA256_DIGEST_LENGTH] = {};
-	enum libpufkey_result result;
-	size_t bytes;
-	u8 *data;
-
-	if (pufkey_file_read(path, PUFKEY_MAX_FILE_BYTES, &data, &bytes, error))
-		return -1;
-	result = libpufkey_settings_load(enroller->settings, name, path, data, bytes, report);
-	SHA256(data, bytes, binary);
-	pufkey_hex(digest, binary, sizeof(binary));
-	pufkey_free(data);
-	if (!result)
-		return 0;
-	report_end(result, *report, error);
-	*report = NULL;
-	return -1;
-}
-
 int enroller_load(struct enroller *enroller, const struct enroll_plan *plan,
 		  struct pufkey_error *error)
 {
-	struct libpufkey_report *policy = NULL, *model = NULL;
-	char digest[DIGEST_TEXT_BYTES];
-	int ret;
+	struct pufkey_policy policy;
 
 	enroller->settings = libpufkey_settings_new();
 	if (!enroller->settings || libpufkey_settings_set(enroller->settings, "format", "raw", NULL))
 		pufkey_no_memory();
-	ret = load_setting(enroller, "policy", plan->policy, digest, &policy, error);
-	if (!ret && plan->model)
-		ret = load_setting(enroller, "model", plan->model, digest, &model, error);
-	ret = ret ?: check_policy(plan, policy, digest, error);
-	libpufkey_report_free(policy);
-	libpufkey_report_free(model);
-	return ret;
+	if (load_policy(enroller, plan->policy, &policy, error))
+		return -1;
+	enroller->in_module = policy.self_enroll;
+	return load_model(enroller, plan, &policy, error) ?: check_sizes(plan, &policy, error);
 }
 
 /* The device is better than the file in sysfs, which frees its copy unwiped. */
@@ -130,6 +152,8 @@ static int enroll_here(const struct libpufkey_settings *settings, struct helper_
 int enroller_run(const struct enroller *enroller, struct helper_file *helper,
 		 struct pufkey_error *error)
 {
+	if (enroller->in_module)
+		return module_enroll(helper, error);
 	/* The key is the module's own reconstruction, under the policy that it enforces. */
 	return module_start(error) ?:
 	       enroll_here(enroller->settings, helper, error) ?:

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Getting a new device its helper file. */
+/*
+ * Getting a new device its helper file. Under a policy of version 2 the module
+ * makes it, and no read leaves the kernel. Under version 1 libpufkey does, here.
+ */
 #ifndef PUFKEY_DISK_ENROLLER_H
 #define PUFKEY_DISK_ENROLLER_H
 
@@ -15,6 +18,7 @@ struct enroll_plan {
 /* Start with zeros, and free it after a failure too. */
 struct enroller {
 	struct libpufkey_settings *settings;
+	bool in_module;
 };
 
 /* Reads the files, and refuses what would fail on every device. */
