@@ -2,3 +2,9 @@
 
 NEEDS_disk = $(TOOLS) $(DISK_PROGRAMS)
 SANITIZED_disk = $(BUILD)/pufkey $(BUILD)/pufkey-disk
+
+NEEDS_disk += $(BUILD)/mock_kernel.so
+
+$(BUILD)/mock_kernel.so: tests/disk/mock_kernel.c
+	$(call quiet,CC) mkdir -p $(@D); $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -U_FORTIFY_SOURCE \
+		$(LDFLAGS) -shared -fPIC -o $@ $< -ldl $(call libraries,libcryptsetup)

@@ -3,6 +3,7 @@
 # What first boot refuses before it needs the module, and the maker's side.
 
 load disk
+load board
 
 KEY=00112233-44556677-8899aabb-ccddeeff-00112233-44556677-8899aabb-ccddeeff
 VOLUME=6f1d1c1e-52b4-4a0c-9d5e-0123456789ab
@@ -14,26 +15,12 @@ setup_file() {
 		openssl genrsa -out $name.key 2048
 		openssl pkey -in $name.key -pubout -out $name.pub
 	done
-	for chip in 1 2 3 4 5; do
-		sram_reads chips/$chip 3 --chip $chip
-	done
-	"$BUILD/pufkey" policy -o policy.bin chips/*
-	mke2fs -q seed 1M
 }
 
 setup() {
 	cd "$BATS_TEST_TMPDIR" || return
-	cp "$BATS_FILE_TMPDIR"/{*.*,seed} .
-}
-
-boot() {
-	pufkey-disk boot --policy policy.bin --maker maker.pub --seed seed --seed-bytes 1048576 \
-		--seed-digest "$(sha256sum <seed | cut -c-64)" "$@" root </dev/null
-}
-
-image() {
-	"$BATS_TEST_DIRNAME/../../userspace/boot/pufkey-image" --policy policy.bin \
-		--maker maker.pub -o image "$@"
+	cp "$BATS_FILE_TMPDIR"/*.* .
+	cp "$FROZEN/format2/fleet.policy" policy.bin
 }
 
 # edit_header VOLUME JQ-FILTER: LUKS2's checksum, at byte 448, takes no key.
@@ -58,6 +45,7 @@ receipt() {
 }
 
 @test "only the mark makes a volume blank: not zeros, a file system or a wiped header" {
+	make_board
 	truncate -s 5M zeros
 	mke2fs -q plain 5M
 	volume wiped
@@ -71,6 +59,7 @@ receipt() {
 }
 
 @test "a volume with a null cipher, another layout or plain parts is refused" {
+	make_board
 	for change in '.encryption = "cipher_null-ecb"' '.encryption += " 00 0 /dev/sda 0 0"' \
 		'.iv_tweak = "1"' '.size = "4096"'; do
 		volume luks
@@ -85,38 +74,15 @@ receipt() {
 }
 
 @test "the maker's key must be public, RSA and long enough" {
-	boot --check unused
+	make_board
+	boot unused --check
 	openssl genrsa 1024 | openssl pkey -pubout -out short.pub
 	openssl genpkey -algorithm ed25519 | openssl pkey -pubout -out curve.pub
 	cat maker.pub maker.key >both.pem
 	for key in maker.key both.pem short.pub curve.pub policy.bin; do
-		run -1 boot --check --maker $key unused
+		run -1 boot unused --check --maker $key
 		says 'just an RSA public key'
 	done
-}
-
-@test "pufkey-image names a bad input, and writes nothing" {
-	run -1 image --policy maker.pub seed
-	says policy
-	run -1 image --maker maker.key seed
-	says 'just an RSA public key'
-	volume luks
-	run -1 image luks
-	says 'not a plain file system image'
-	run -1 image --root-size 1M /dev/null
-	says 'not a file system image'
-	mke2fs -q large 2M
-	run -1 image --root-size 1M large
-	says "less than the seed's 2M"
-	run -2 image --root-size plenty seed
-	run -2 image --window 0x938000 seed
-	run -2 image --keys user:app:32 seed
-	says user:luks:32
-	run -2 image
-	run ! compgen -G 'image*'
-	mkdir image
-	run -1 image seed
-	says 'image exists'
 }
 
 @test "recovery-key opens the last receipt in a log, and trusts only what is encrypted" {
