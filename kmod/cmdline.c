@@ -18,7 +18,7 @@
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
-#include "config.h"
+#include "cmdline.h"
 #include "compat.h"
 
 /* With room for a boot configuration, which the kernel prepends. */
@@ -57,32 +57,21 @@ static ssize_t read_from_device_tree(char *text, size_t bytes)
 	return length;
 }
 
-int pufkey_cmdline_walk(int (*visit)(void *context, const char *name,
-				     const char *value),
-			void *context)
+char *pufkey_cmdline_get(void)
 {
 	char *text = kvzalloc(CMDLINE_MAX_BYTES, GFP_KERNEL);
-	char *rest, *name, *value;
-	size_t prefix;
 	ssize_t ret;
 
 	if (!text)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 	if (!__is_defined(MODULE))
 		ret = strscpy(text, saved_command_line, CMDLINE_MAX_BYTES);
 	else if (IS_ENABLED(CONFIG_PROC_FS))
 		ret = read_from_procfs(text, CMDLINE_MAX_BYTES - 1);
 	else
 		ret = read_from_device_tree(text, CMDLINE_MAX_BYTES);
-
-	/* Like modprobe, and unlike the kernel, this reads on past "--". */
-	for (rest = skip_spaces(text); ret >= 0 && *rest;) {
-		rest = next_arg(rest, &name, &value);
-		strreplace(name, '-', '_');
-		prefix = str_has_prefix(name, "pufkey.");
-		if (prefix)
-			ret = visit(context, name + prefix, value ?: "");
-	}
+	if (ret >= 0)
+		return text;
 	kvfree(text);
-	return ret < 0 ? ret : 0;
+	return ERR_PTR(ret);
 }

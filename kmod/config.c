@@ -5,14 +5,15 @@
  * may add a restriction, but never lift one or move the window.
  */
 #include <linux/device.h>
+#include <linux/mm.h>
 #include <linux/moduleparam.h>
 #include <linux/of.h>
 #include <linux/security.h>
 #include <linux/slab.h>
 
+#include "cmdline.h"
 #include "config.h"
 #include "nvmem.h"
-#include "state.h"
 #include "compat.h"
 
 static unsigned long long phys;
@@ -79,10 +80,10 @@ static bool hold_root;
 module_param(hold_root, bool, 0444);
 MODULE_PARM_DESC(hold_root, "Keep the root in memory, for the pufkey key type");
 
-#define refuse(error, ...) ({ pufkey_state_set(PUFKEY_STATE_ERROR, __VA_ARGS__); error; })
+#define refuse(fault, error, ...) pufkey_fail(fault, error, PUFKEY_CAUSE_OTHER, __VA_ARGS__)
 
 static int add_pin(struct pufkey_pin *pin, const char *origin, const char *name,
-		   const char *hex)
+		   const char *hex, struct pufkey_fault *fault)
 {
 	u8 value[PUFKEY_DIGEST_BYTES];
 
@@ -90,17 +91,17 @@ static int add_pin(struct pufkey_pin *pin, const char *origin, const char *name,
 		return 0;
 	if (strlen(hex) != 2 * sizeof(value) ||
 	    hex2bin(value, hex, sizeof(value)))
-		return refuse(-EINVAL, "%s must be 64 hex digits, as sha256sum prints them",
+		return refuse(fault, -EINVAL, "%s must be 64 hex digits, as sha256sum prints them",
 			      name);
 	if (pin->origin && memcmp(pin->digest, value, sizeof(value)))
-		return refuse(-EPERM, "%s differs from the pin in the boot configuration; change it there",
+		return refuse(fault, -EPERM, "%s differs from the pin in the boot configuration; change it there",
 			      name);
 	memcpy(pin->digest, value, sizeof(value));
 	pin->origin = pin->origin ?: origin;
 	return 0;
 }
 
-static int add_salt(struct pufkey_config *config, const char *text)
+static int add_salt(struct pufkey_config *config, const char *text, struct pufkey_fault *fault)
 {
 	const char *wanted;
 
@@ -108,9 +109,9 @@ static int add_salt(struct pufkey_config *config, const char *text)
 		return 0;
 	wanted = pufkey_salt_check(text);
 	if (wanted)
-		return refuse(-EINVAL, "the salt must be %s", wanted);
+		return refuse(fault, -EINVAL, "the salt must be %s", wanted);
 	if (*config->salt && strcmp(config->salt, text))
-		return refuse(-EPERM, "the salt differs from the one in the boot configuration; change it there");
+		return refuse(fault, -EPERM, "the salt differs from the one in the boot configuration; change it there");
 	strscpy(config->salt, text, sizeof(config->salt));
 	return 0;
 }
@@ -127,7 +128,8 @@ bool pufkey_config_has_key(const struct pufkey_config *config,
 	return false;
 }
 
-static int add_key(struct pufkey_config *config, const char *text, int length)
+static int add_key(struct pufkey_config *config, const char *text, int length,
+		   struct pufkey_fault *fault)
 {
 	struct pufkey_key_spec spec, *grown;
 	const char *problem = pufkey_key_spec_parse(&spec, text, length);
@@ -135,7 +137,7 @@ static int add_key(struct pufkey_config *config, const char *text, int length)
 	if (!problem && pufkey_config_has_key(config, &spec))
 		problem = "that type and name are listed twice";
 	if (problem)
-		return refuse(-EINVAL, "key \"%*pE\": %s", length, text,
+		return refuse(fault, -EINVAL, "key \"%*pE\": %s", length, text,
 			      problem);
 
 	grown = krealloc(config->keys, array_size(config->key_count + 1, sizeof(spec)),
@@ -147,7 +149,7 @@ static int add_key(struct pufkey_config *config, const char *text, int length)
 	return 0;
 }
 
-static int load_keys(struct pufkey_config *config)
+static int load_keys(struct pufkey_config *config, struct pufkey_fault *fault)
 {
 	const char *text, *end;
 	int i, ret = 0;
@@ -157,13 +159,13 @@ static int load_keys(struct pufkey_config *config)
 			if (of_property_read_string_index(config->node,
 							  "linux,keys", i, &text))
 				break;
-			ret = add_key(config, text, strlen(text));
+			ret = add_key(config, text, strlen(text), fault);
 		}
 		return ret;
 	}
 	for (text = keys; !ret && *text; text = *end ? end + 1 : end) {
 		end = strchrnul(text, ',');
-		ret = add_key(config, text, end - text);
+		ret = add_key(config, text, end - text, fault);
 	}
 	return ret;
 }
@@ -180,12 +182,12 @@ static const char *node_string(const struct device_node *node, const char *name)
 }
 
 static int add_node_pin(struct pufkey_pin *pin, const struct device_node *node,
-			const char *name)
+			const char *name, struct pufkey_fault *fault)
 {
-	return add_pin(pin, PUFKEY_BY_DEVICE_TREE, name, node_string(node, name));
+	return add_pin(pin, PUFKEY_BY_DEVICE_TREE, name, node_string(node, name), fault);
 }
 
-static int load_node(struct pufkey_config *config)
+static int load_node(struct pufkey_config *config, struct pufkey_fault *fault)
 {
 	struct device_node *node;
 
@@ -212,9 +214,9 @@ static int load_node(struct pufkey_config *config)
 		config->policy = NULL;
 		config->policy_origin = PUFKEY_BY_DEVICE_TREE;
 	}
-	return add_node_pin(&config->helper_pin, node, "linux,helper-digest") ?:
-	       add_node_pin(&config->model_pin, node, "linux,model-digest") ?:
-	       add_salt(config, node_string(node, "linux,salt"));
+	return add_node_pin(&config->helper_pin, node, "linux,helper-digest", fault) ?:
+	       add_node_pin(&config->model_pin, node, "linux,model-digest", fault) ?:
+	       add_salt(config, node_string(node, "linux,salt"), fault);
 }
 
 static int add_flag(bool *flag, const char *value)
@@ -226,19 +228,19 @@ static int add_flag(bool *flag, const char *value)
 	return ret;
 }
 
-static int load_boot_option(void *context, const char *name, const char *value)
+static int load_boot_option(struct pufkey_config *config, const char *name, const char *value,
+			    struct pufkey_fault *fault)
 {
-	struct pufkey_config *config = context;
 	int ret = 0;
 
 	if (!strcmp(name, "digest"))
-		return add_pin(&config->helper_pin, PUFKEY_BY_COMMAND_LINE, name, value);
+		return add_pin(&config->helper_pin, PUFKEY_BY_COMMAND_LINE, name, value, fault);
 	if (!strcmp(name, "model_digest"))
-		return add_pin(&config->model_pin, PUFKEY_BY_COMMAND_LINE, name, value);
+		return add_pin(&config->model_pin, PUFKEY_BY_COMMAND_LINE, name, value, fault);
 	if (!strcmp(name, "policy_digest"))
-		return add_pin(&config->policy_pin, PUFKEY_BY_COMMAND_LINE, name, value);
+		return add_pin(&config->policy_pin, PUFKEY_BY_COMMAND_LINE, name, value, fault);
 	if (!strcmp(name, "salt"))
-		return add_salt(config, value);
+		return add_salt(config, value, fault);
 
 	if (!strcmp(name, "phys"))
 		ret = kstrtou64(value, 0, &config->phys);
@@ -253,9 +255,29 @@ static int load_boot_option(void *context, const char *name, const char *value)
 	else if (!strcmp(name, "invert"))
 		ret = add_flag(&config->invert, value);
 	if (ret)
-		return refuse(ret, "cannot parse pufkey.%s on the kernel command line",
+		return refuse(fault, ret, "cannot parse pufkey.%s on the kernel command line",
 			      name);
 	return 0;
+}
+
+static int load_boot_options(struct pufkey_config *config, struct pufkey_fault *fault)
+{
+	char *line = pufkey_cmdline_get(), *rest, *name, *value;
+	size_t prefix;
+	int ret = 0;
+
+	if (IS_ERR(line))
+		return PTR_ERR(line);
+	/* Like modprobe, and unlike the kernel, this reads on past "--". */
+	for (rest = skip_spaces(line); !ret && *rest;) {
+		rest = next_arg(rest, &name, &value);
+		strreplace(name, '-', '_');
+		prefix = str_has_prefix(name, "pufkey.");
+		if (prefix)
+			ret = load_boot_option(config, name + prefix, value ?: "", fault);
+	}
+	kvfree(line);
+	return ret;
 }
 
 static bool boots_with_policy(const struct pufkey_config *config)
@@ -263,52 +285,52 @@ static bool boots_with_policy(const struct pufkey_config *config)
 	return config->policy_origin && strcmp(config->policy_origin, PUFKEY_BY_PARAMETER);
 }
 
-static int load_policy(struct pufkey_config *config)
+static int load_policy(struct pufkey_config *config, struct pufkey_fault *fault)
 {
 	const int ret = add_pin(&config->policy_pin, PUFKEY_BY_PARAMETER, "policy_digest",
-				policy_digest);
+				policy_digest, fault);
 
 	if (ret)
 		return ret;
 	config->policy_origin = config->policy_origin ?: config->policy_pin.origin;
 	if (policy && !config->policy)
-		return refuse(-EPERM, "the device tree holds the policy; change it there, and drop policy=");
+		return refuse(fault, -EPERM, "the device tree holds the policy; change it there, and drop policy=");
 	if (policy && !config->policy_origin)
-		return refuse(-EINVAL, "a policy file counts only with its digest; put pufkey.policy_digest= on the kernel command line");
+		return refuse(fault, -EINVAL, "a policy file counts only with its digest; put pufkey.policy_digest= on the kernel command line");
 	config->policy = policy ?: config->policy;
 	if ((provision || config->provision) && !(config->provision && boots_with_policy(config)))
-		return refuse(-EPERM, "provision and a policy must both be in the device tree or on the kernel command line");
+		return refuse(fault, -EPERM, "provision and a policy must both be in the device tree or on the kernel command line");
 	return 0;
 }
 
-static int load_window(struct pufkey_config *config)
+static int load_window(struct pufkey_config *config, struct pufkey_fault *fault)
 {
 	const bool new_range = (phys && !config->phys) || (size && !config->size);
 
 	if ((phys && config->phys && phys != config->phys) ||
 	    (size && config->size && size != config->size))
-		return refuse(-EPERM, "phys= or size= differs from the kernel command line; change it there");
+		return refuse(fault, -EPERM, "phys= or size= differs from the kernel command line; change it there");
 	/* As for module_param_hw(), but that would bar modprobe's copies too. */
 	if (new_range && security_locked_down(LOCKDOWN_MODULE_PARAMETERS))
-		return refuse(-EPERM, "under lockdown, name the window in the device tree or on the kernel command line");
+		return refuse(fault, -EPERM, "under lockdown, name the window in the device tree or on the kernel command line");
 	/* A policy vouches for a part of the window, and cannot say where that lies. */
 	if ((new_range || source != config->source) && boots_with_policy(config))
-		return refuse(-EPERM, "under a policy, name the PUF in the device tree or on the kernel command line");
+		return refuse(fault, -EPERM, "under a policy, name the PUF in the device tree or on the kernel command line");
 
 	config->phys = config->phys ?: phys;
 	config->size = config->size ?: size;
 	config->source = source;
 	if (!!config->node + (config->phys || config->size) + !!source > 1)
-		return refuse(-EINVAL, "name the PUF in only one way: a device-tree node, phys= and size=, or source=");
+		return refuse(fault, -EINVAL, "name the PUF in only one way: a device-tree node, phys= and size=, or source=");
 	if (!config->phys != !config->size)
-		return refuse(-EINVAL, "phys= and size= go together, and neither may be 0");
+		return refuse(fault, -EINVAL, "phys= and size= go together, and neither may be 0");
 	if (config->phys > PHYS_ADDR_MAX ||
 	    config->size > PHYS_ADDR_MAX - config->phys)
-		return refuse(-EINVAL, "the window lies beyond the address space; check phys= and size=");
+		return refuse(fault, -EINVAL, "the window lies beyond the address space; check phys= and size=");
 	return 0;
 }
 
-static int load_parameters(struct pufkey_config *config)
+static int load_parameters(struct pufkey_config *config, struct pufkey_fault *fault)
 {
 	config->helper = helper ?: config->helper;
 	config->model = model ?: config->model;
@@ -316,12 +338,13 @@ static int load_parameters(struct pufkey_config *config)
 	config->wipe |= wipe;
 	config->invert |= invert;
 	config->hold_root |= hold_root;
-	return add_pin(&config->helper_pin, PUFKEY_BY_PARAMETER, "digest", digest) ?:
-	       add_pin(&config->model_pin, PUFKEY_BY_PARAMETER, "model_digest", model_digest) ?:
-	       add_salt(config, salt) ?:
-	       load_policy(config) ?:
-	       load_window(config) ?:
-	       load_keys(config);
+	return add_pin(&config->helper_pin, PUFKEY_BY_PARAMETER, "digest", digest, fault) ?:
+	       add_pin(&config->model_pin, PUFKEY_BY_PARAMETER, "model_digest", model_digest,
+		       fault) ?:
+	       add_salt(config, salt, fault) ?:
+	       load_policy(config, fault) ?:
+	       load_window(config, fault) ?:
+	       load_keys(config, fault);
 }
 
 static bool has_pin(const struct pufkey_config *config)
@@ -335,46 +358,48 @@ bool pufkey_config_allows_enrollment(const struct pufkey_config *config)
 	       !security_locked_down(LOCKDOWN_DEV_MEM);
 }
 
-static int check_enrollment(const struct pufkey_config *config)
+static int check_enrollment(const struct pufkey_config *config, struct pufkey_fault *fault)
 {
 	if (config->provision && pufkey_config_pins_helper(config))
-		return refuse(-EINVAL, "a pinned helper file leaves nothing to provision; drop one or the other");
+		return refuse(fault, -EINVAL, "a pinned helper file leaves nothing to provision; drop one or the other");
 	if (!config->enroll || pufkey_config_allows_enrollment(config))
 		return 0;
 	if (config->policy_origin)
-		return refuse(-EPERM, "no enrollment mode under a policy; boot with pufkey.provision and enroll in the initramfs, or boot without the policy");
+		return refuse(fault, -EPERM, "no enrollment mode under a policy; boot with pufkey.provision and enroll in the initramfs, or boot without the policy");
 	if (has_pin(config))
-		return refuse(-EPERM, "no raw reads while a digest is pinned; to enroll, boot without the pin");
-	return refuse(-EPERM, "no raw reads under lockdown; to enroll, boot without it");
+		return refuse(fault, -EPERM, "no raw reads while a digest is pinned; to enroll, boot without the pin");
+	return refuse(fault, -EPERM, "no raw reads under lockdown; to enroll, boot without it");
 }
 
-int pufkey_config_load(struct pufkey_config *config)
+int pufkey_config_load(struct pufkey_config *config, struct pufkey_fault *fault)
 {
-	return load_node(config) ?:
-	       pufkey_cmdline_walk(load_boot_option, config) ?:
-	       load_parameters(config) ?:
-	       check_enrollment(config);
+	return load_node(config, fault) ?:
+	       load_boot_options(config, fault) ?:
+	       load_parameters(config, fault) ?:
+	       check_enrollment(config, fault);
 }
 
 /* Only the whole digest will do: see the threat model on fuses that stay writable. */
-static int add_cell_pin(struct pufkey_config *config, const u8 *cell, size_t bytes)
+static int add_cell_pin(struct pufkey_config *config, const u8 *cell, size_t bytes,
+			struct pufkey_fault *fault)
 {
 	if (bytes != PUFKEY_DIGEST_BYTES)
-		return pufkey_no_key(-EINVAL, PUFKEY_STATE_ERROR,
-				     "the nvmem cell \"helper-digest\" has %zu bytes; give it 32",
-				     bytes);
+		return pufkey_fail(fault, -EINVAL, PUFKEY_CAUSE_OTHER,
+				   "the nvmem cell \"helper-digest\" has %zu bytes; give it 32",
+				   bytes);
 	config->cell_blank = pufkey_nvmem_is_blank(cell, bytes);
 	if (config->cell_blank)
 		return 0;
 	memcpy(config->cell_pin.digest, cell, bytes);
 	WRITE_ONCE(config->cell_pin.origin, PUFKEY_BY_NVMEM);
 	if (config->enroll)
-		return pufkey_no_key(-EPERM, PUFKEY_STATE_ERROR,
-				     "no raw reads once a digest is in the nvmem cell; load the module without enroll=1");
+		return pufkey_fail(fault, -EPERM, PUFKEY_CAUSE_OTHER,
+				   "no raw reads once a digest is in the nvmem cell; load the module without enroll=1");
 	return 0;
 }
 
-int pufkey_config_load_cell(struct pufkey_config *config, struct device *dev)
+int pufkey_config_load_cell(struct pufkey_config *config, struct device *dev,
+			    struct pufkey_fault *fault)
 {
 	size_t bytes;
 	u8 *cell;
@@ -387,10 +412,10 @@ int pufkey_config_load_cell(struct pufkey_config *config, struct device *dev)
 	if (ret == -EPROBE_DEFER)
 		return ret;
 	if (ret)
-		return pufkey_no_key(ret, PUFKEY_STATE_ERROR,
-				     "cannot read the nvmem cell \"helper-digest\" (error %d); check the device tree and the provider",
-				     ret);
-	ret = add_cell_pin(config, cell, bytes);
+		return pufkey_fail(fault, ret, PUFKEY_CAUSE_OTHER,
+				   "cannot read the nvmem cell \"helper-digest\" (error %d); check the device tree and the provider",
+				   ret);
+	ret = add_cell_pin(config, cell, bytes, fault);
 	kfree(cell);
 	return ret;
 }

@@ -5,6 +5,8 @@
 
 #include <pufkey/derive.h>
 
+#include "fault.h"
+
 #define PUFKEY_COMPATIBLE "linux,pufkey"
 
 struct device;
@@ -53,12 +55,13 @@ struct pufkey_config {
 	bool hold_root;
 };
 
-/* Sets the state's message if it refuses. @config needs freeing either way. */
-int pufkey_config_load(struct pufkey_config *config);
+/* @config needs freeing even if this refuses. */
+int pufkey_config_load(struct pufkey_config *config, struct pufkey_fault *fault);
 void pufkey_config_free(struct pufkey_config *config);
 
 /* Reads the nvmem cell that pins the helper file, if @dev has one. */
-int pufkey_config_load_cell(struct pufkey_config *config, struct device *dev);
+int pufkey_config_load_cell(struct pufkey_config *config, struct device *dev,
+			    struct pufkey_fault *fault);
 
 static inline bool pufkey_config_pins_helper(const struct pufkey_config *config)
 {
@@ -70,10 +73,5 @@ bool pufkey_config_has_key(const struct pufkey_config *config,
 
 /* Could this boot enter enrollment mode, if asked to? */
 bool pufkey_config_allows_enrollment(const struct pufkey_config *config);
-
-/* Calls @visit for each pufkey.NAME[=VALUE] that the kernel booted with. */
-int pufkey_cmdline_walk(int (*visit)(void *context, const char *name,
-				     const char *value),
-			void *context);
 
 #endif

@@ -14,11 +14,11 @@
 
 #include <keys/user-type.h>
 #include <linux/capability.h>
-#include <linux/device.h>
 #include <linux/key-type.h>
 #include <linux/random.h>
 #include <linux/slab.h>
 
+#include "key_type.h"
 #include "keyring.h"
 #include "root.h"
 #include "compat.h"
@@ -37,7 +37,7 @@ struct work {
 	u8 secret[PUFKEY_MAX_KEY_BYTES];
 };
 
-static const struct pufkey_config *config;
+static const struct pufkey_config *config;	/* while the type is registered */
 
 static int refuse(int error, const char *name, const char *problem)
 {
@@ -66,9 +66,7 @@ static int make_secret(struct work *work, const char *name)
 	if (ret == -EBADMSG)
 		return refuse(ret, name, "the blob was altered, or is another device's or another salt's; these cannot be told apart");
 	if (ret == -ENOKEY)
-		return refuse(ret, name, pufkey_root_locked() ?
-			      "the root is locked away until the next boot" :
-			      "the root was dropped for hibernation, and has not come back");
+		return refuse(ret, name, pufkey_root_absence() ?: "the root was away; try again");
 	if (ret == -ENOPKG)
 		return refuse(ret, name, "this kernel lacks gcm(aes), or that type of key");
 	return ret;
@@ -193,16 +191,20 @@ static struct key_type key_type_pufkey = {
 	.read = pufkey_read,
 };
 
-/* This waits for calls in progress, and destroys every key of the type. */
-static void unregister(void *unused)
+int pufkey_key_type_register(const struct pufkey_config *loaded)
 {
-	unregister_key_type(&key_type_pufkey);
+	int ret;
+
+	config = loaded;
+	ret = register_key_type(&key_type_pufkey);
+	if (ret)
+		config = NULL;
+	return ret;
 }
 
-int pufkey_key_type_register(struct device *dev,
-			     const struct pufkey_config *loaded)
+void pufkey_key_type_unregister(void)
 {
-	config = loaded;
-	return register_key_type(&key_type_pufkey) ?:
-	       devm_add_action_or_reset(dev, unregister, NULL);
+	if (config)
+		unregister_key_type(&key_type_pufkey);
+	config = NULL;
 }

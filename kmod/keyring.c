@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <keys/user-type.h>
 #include <linux/cred.h>
-#include <linux/device.h>
 #include <linux/key-type.h>
 #include <linux/keyctl.h>
 #include <linux/sched/task.h>
@@ -25,14 +24,14 @@ static struct key *admin_keyring;
 static struct key_type *fscrypt_type;
 
 /*
- * By serial number, not by reference: a key that root unlinks after use is
+ * By serial number, not by reference: a key that root drops after use is
  * then freed and wiped at once.
  */
-struct installed {
+static struct {
 	const struct pufkey_key_spec *specs;
 	unsigned int count;
-	key_serial_t serial[];
-};
+	key_serial_t *serial;
+} installed;
 
 static void describe(char description[DESCRIPTION_BYTES],
 		     const struct pufkey_key_spec *spec)
@@ -120,28 +119,20 @@ static struct key *look_up_as_admin(key_serial_t id, enum key_need_perm need)
 	return IS_ERR(key) ? ERR_CAST(key) : key_ref_to_ptr(key);
 }
 
-static void close_keyring(void *unused)
+static int open_keyring(const struct pufkey_config *config)
 {
-	key_put(admin_keyring);
-	put_cred(admin_cred);
-}
-
-int pufkey_keyring_open(struct device *dev, const struct pufkey_config *config)
-{
-	int ret;
+	struct key *ring;
 
 	admin_cred = prepare_kernel_cred(&init_task);
 	if (!admin_cred)
 		return -ENOMEM;
-	admin_keyring = look_up_as_admin(KEY_SPEC_USER_KEYRING, KEY_NEED_WRITE);
-	if (IS_ERR(admin_keyring)) {
-		put_cred(admin_cred);
-		return PTR_ERR(admin_keyring);
-	}
-	ret = devm_add_action_or_reset(dev, close_keyring, NULL);
-	if (!ret && IS_ENABLED(CONFIG_FS_ENCRYPTION) && may_need_fscrypt(config))
-		ret = find_fscrypt_type();
-	return ret;
+	ring = look_up_as_admin(KEY_SPEC_USER_KEYRING, KEY_NEED_WRITE);
+	if (IS_ERR(ring))
+		return PTR_ERR(ring);
+	admin_keyring = ring;
+	if (IS_ENABLED(CONFIG_FS_ENCRYPTION) && may_need_fscrypt(config))
+		return find_fscrypt_type();
+	return 0;
 }
 
 static int instantiate(struct key *key, const u8 *secret, size_t bytes)
@@ -193,32 +184,38 @@ void pufkey_keyring_revoke(struct key *key)
 	key_invalidate(key);
 }
 
-static void uninstall(void *data)
+static void uninstall_last(void)
 {
-	struct installed *installed = data;
+	const unsigned int i = --installed.count;
+	struct key *key = look_up_as_admin(installed.serial[i], KEY_NEED_UNLINK);
 	char description[DESCRIPTION_BYTES];
-	struct key *key;
 
-	while (installed->count) {
-		const unsigned int i = --installed->count;
-
-		key = look_up_as_admin(installed->serial[i], KEY_NEED_UNLINK);
-		if (IS_ERR(key))
-			continue;
-		/* The number of a key that is gone may have been reused. */
-		describe(description, &installed->specs[i]);
-		if (!strcmp(key->description, description)) {
-			key_unlink(admin_keyring, key);
-			pufkey_keyring_revoke(key);
-		}
-		key_put(key);
+	if (IS_ERR(key))
+		return;
+	/* The number of a key that is gone may have been reused. */
+	describe(description, &installed.specs[i]);
+	if (!strcmp(key->description, description)) {
+		key_unlink(admin_keyring, key);
+		pufkey_keyring_revoke(key);
 	}
+	key_put(key);
 }
 
-static int install_next(struct installed *installed, struct pufkey_hash *hash,
-			const u8 root[PUFKEY_ROOT_BYTES])
+void pufkey_keyring_uninstall(void)
 {
-	const struct pufkey_key_spec *spec = &installed->specs[installed->count];
+	while (installed.count)
+		uninstall_last();
+	kfree(installed.serial);
+	key_put(admin_keyring);
+	put_cred(admin_cred);
+	installed.serial = NULL;
+	admin_keyring = NULL;
+	admin_cred = NULL;
+}
+
+static int install_next(struct pufkey_hash *hash, const u8 root[PUFKEY_ROOT_BYTES])
+{
+	const struct pufkey_key_spec *spec = &installed.specs[installed.count];
 	u8 *secret = kmalloc(spec->bytes, GFP_KERNEL);
 	struct key *key = ERR_PTR(-EIO);
 
@@ -229,28 +226,22 @@ static int install_next(struct installed *installed, struct pufkey_hash *hash,
 	kfree_sensitive(secret);
 	if (IS_ERR(key))
 		return PTR_ERR(key);
-	installed->serial[installed->count++] = key_serial(key);
+	installed.serial[installed.count++] = key_serial(key);
 	key_put(key);
 	return 0;
 }
 
-int pufkey_keyring_install(struct device *dev,
-			   const struct pufkey_config *config,
-			   struct pufkey_hash *hash,
+int pufkey_keyring_install(const struct pufkey_config *config, struct pufkey_hash *hash,
 			   const u8 root[PUFKEY_ROOT_BYTES])
 {
-	struct installed *installed;
 	int ret;
 
-	installed = devm_kzalloc(dev, struct_size(installed, serial,
-						  config->key_count),
-				 GFP_KERNEL);
-	if (!installed)
+	installed.specs = config->keys;
+	installed.serial = kcalloc(config->key_count, sizeof(*installed.serial), GFP_KERNEL);
+	if (!installed.serial)
 		return -ENOMEM;
-	installed->specs = config->keys;
-
-	ret = devm_add_action(dev, uninstall, installed);
-	while (!ret && installed->count < config->key_count)
-		ret = install_next(installed, hash, root);
+	ret = open_keyring(config);
+	while (!ret && installed.count < config->key_count)
+		ret = install_next(hash, root);
 	return ret;
 }

@@ -7,10 +7,12 @@
 
 #include "config.h"
 
-struct device;
+/* Installs the configured keys, and makes the functions below usable. */
+int pufkey_keyring_install(const struct pufkey_config *config, struct pufkey_hash *hash,
+			   const u8 root[PUFKEY_ROOT_BYTES]);
 
-/* Makes the functions below usable while @dev is bound. */
-int pufkey_keyring_open(struct device *dev, const struct pufkey_config *config);
+/* Undoes as much of that as was done. */
+void pufkey_keyring_uninstall(void);
 
 /* Does this kernel have keys of that type? */
 bool pufkey_keyring_has_type(const struct pufkey_key_spec *spec);
@@ -18,12 +20,6 @@ bool pufkey_keyring_has_type(const struct pufkey_key_spec *spec);
 /* Adds pufkey:NAME, displacing any namesake. Returns a reference or an error. */
 struct key *pufkey_keyring_add(const struct pufkey_key_spec *spec,
 			       const u8 *secret);
-
-/* The configured keys, until @dev is unbound or its probe fails. */
-int pufkey_keyring_install(struct device *dev,
-			   const struct pufkey_config *config,
-			   struct pufkey_hash *hash,
-			   const u8 root[PUFKEY_ROOT_BYTES]);
 
 /* Ends a key's use, wherever it has been linked. */
 void pufkey_keyring_revoke(struct key *key);

@@ -10,35 +10,40 @@
 #include <linux/module.h>
 
 #include "driver.h"
+#include "machine.h"
 #include "sleep.h"
-#include "state.h"
+#include "sysfs.h"
 
 static struct pufkey_config config;
 
 static int __init pufkey_init(void)
 {
+	struct pufkey_fault fault = {};
 	int ret;
 
-	ret = pufkey_config_load(&config) ?: pufkey_state_init(&config);
+	pufkey_machine_init(&config, pufkey_sysfs_notify);
+	ret = pufkey_config_load(&config, &fault) ?: pufkey_sysfs_init(&config, &fault);
 	if (ret)
 		goto free_config;
 	ret = pufkey_sleep_init();
 	if (ret)
-		goto exit_state;
-	ret = pufkey_driver_init(&config);
+		goto exit_sysfs;
+	ret = pufkey_driver_init(&config, &fault);
 	if (ret)
 		goto exit_sleep;
-	if (pufkey_state_is(PUFKEY_STATE_WAITING))
+	if (pufkey_machine_is_waiting())
 		pr_info("waiting for another driver before installing keys\n");
 	return 0;
 
 exit_sleep:
 	pufkey_sleep_exit();
-exit_state:
-	pufkey_state_exit();
+exit_sysfs:
+	pufkey_sysfs_exit();
 free_config:
 	pufkey_config_free(&config);
-	pufkey_state_log_refusal(ret);
+	/* "pufkey status" looks for this line. */
+	pufkey_fault_complete(&fault, ret);
+	pr_err("not loaded: %s\n", fault.text);
 	return ret;
 }
 
@@ -49,7 +54,7 @@ static void __exit pufkey_exit(void)
 {
 	pufkey_driver_exit();
 	pufkey_sleep_exit();
-	pufkey_state_exit();
+	pufkey_sysfs_exit();
 	pufkey_config_free(&config);
 }
 module_exit(pufkey_exit);

@@ -12,7 +12,6 @@
 #include <linux/pm_runtime.h>
 
 #include "power.h"
-#include "state.h"
 
 static void release_domain(void *data)
 {
@@ -72,7 +71,7 @@ static int use_clock(struct device *dev, struct device_node *node, int index)
 static int use_all(struct device *dev, struct device_node *node,
 		   const char *list, const char *cells,
 		   int (*use)(struct device *dev, struct device_node *node,
-			      int index))
+			      int index), struct pufkey_fault *fault)
 {
 	int i, count, ret;
 
@@ -84,20 +83,20 @@ static int use_all(struct device *dev, struct device_node *node,
 		ret = use(dev, node, i);
 	if (!ret || ret == -EPROBE_DEFER || ret == -ENOMEM)
 		return ret;
-	return pufkey_no_key(ret, PUFKEY_STATE_SOURCE_FAILED,
-			     "cannot turn on the %s of %pOF (error %d); check that property, and their driver's messages",
-			     list, node, ret);
+	return pufkey_fail(fault, ret, PUFKEY_CAUSE_SOURCE,
+			   "cannot turn on the %s of %pOF (error %d); check that property, and their driver's messages",
+			   list, node, ret);
 }
 
 /* A kernel without one of these frameworks leaves things as the bootloader did. */
-int pufkey_power_on(struct device *dev, struct device_node *node)
+int pufkey_power_on(struct device *dev, struct device_node *node, struct pufkey_fault *fault)
 {
 	int ret = 0;
 
 	if (IS_ENABLED(CONFIG_PM_GENERIC_DOMAINS_OF))
 		ret = use_all(dev, node, "power-domains", "#power-domain-cells",
-			      use_domain);
+			      use_domain, fault);
 	if (IS_ENABLED(CONFIG_COMMON_CLK) && !ret)
-		ret = use_all(dev, node, "clocks", "#clock-cells", use_clock);
+		ret = use_all(dev, node, "clocks", "#clock-cells", use_clock, fault);
 	return ret;
 }

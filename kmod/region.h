@@ -15,9 +15,9 @@ struct pufkey_region {
 	struct device_node *bank;
 };
 
-/* Finds the window, and makes it ours while @dev is bound. Reports why not. */
+/* Finds the window, and makes it ours while @dev is bound. */
 int pufkey_region_get(struct pufkey_region *region, struct device *dev,
-		      const struct pufkey_config *config);
+		      const struct pufkey_config *config, struct pufkey_fault *fault);
 
 /* Is @node one that the kernel's SRAM driver takes? */
 bool pufkey_is_sram_bank(const struct device_node *node);

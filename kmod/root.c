@@ -1,7 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
-
-#include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/random.h>
 
@@ -9,68 +6,41 @@
 #include "seal.h"
 #include "stack.h"
 
-/* Guards the next three. Nothing derived from the root outlives a hold of it. */
+/* Guards the next two. Nothing derived from the root outlives a hold of it. */
 static DEFINE_MUTEX(root_mutex);
 static u8 held_root[PUFKEY_ROOT_BYTES];
-static bool held;
-static bool locked;
+static const char *absence = "";	/* NULL while it is held */
 
-static void erase(void)
+static void erase(const char *why)
 {
-	WRITE_ONCE(held, false);
+	WRITE_ONCE(absence, why);
 	memzero_explicit(held_root, sizeof(held_root));
 }
 
-void pufkey_root_forget(void)
+void pufkey_root_forget(const char *why)
 {
 	mutex_lock(&root_mutex);
-	erase();
+	erase(why);
 	mutex_unlock(&root_mutex);
 }
 
 /* The other CPUs have been stopped, and one of them may hold the mutex. */
 void pufkey_root_panic(void)
 {
-	erase();
+	erase("");
 }
 
-int pufkey_root_hold(const u8 root[PUFKEY_ROOT_BYTES])
+void pufkey_root_hold(const u8 root[PUFKEY_ROOT_BYTES])
 {
-	int ret = -EPERM;
-
 	mutex_lock(&root_mutex);
-	if (!locked) {
-		memcpy(held_root, root, sizeof(held_root));
-		WRITE_ONCE(held, true);
-		ret = 0;
-	}
+	memcpy(held_root, root, sizeof(held_root));
+	WRITE_ONCE(absence, NULL);
 	mutex_unlock(&root_mutex);
-	return ret;
 }
 
-bool pufkey_root_is_held(void)
+const char *pufkey_root_absence(void)
 {
-	return READ_ONCE(held);
-}
-
-int pufkey_root_lock(void)
-{
-	if (pufkey_root_locked())
-		return 0;
-	/* Never put back: reloading the module would undo the switch. */
-	if (!try_module_get(THIS_MODULE))
-		return -ENODEV;
-	mutex_lock(&root_mutex);
-	WRITE_ONCE(locked, true);
-	erase();
-	mutex_unlock(&root_mutex);
-	pr_info("locked: no further keys until the next boot\n");
-	return 0;
-}
-
-bool pufkey_root_locked(void)
-{
-	return READ_ONCE(locked);
+	return READ_ONCE(absence);
 }
 
 static int make_secret(const struct pufkey_key_request *request,
@@ -113,7 +83,7 @@ int pufkey_root_serve(struct pufkey_key_request *request,
 	int ret;
 
 	mutex_lock(&root_mutex);
-	ret = held ? serve(request, spec, secret) : -ENOKEY;
+	ret = absence ? -ENOKEY : serve(request, spec, secret);
 	pufkey_stack_wipe();
 	mutex_unlock(&root_mutex);
 	return ret;

@@ -3,7 +3,7 @@
 #include <linux/notifier.h>
 #include <linux/suspend.h>
 
-#include "driver.h"
+#include "machine.h"
 #include "root.h"
 #include "sleep.h"
 #include "compat.h"
@@ -12,11 +12,11 @@ static int on_sleep(struct notifier_block *block, unsigned long event, void *unu
 {
 	switch (event) {
 	case PM_HIBERNATION_PREPARE:
-		pufkey_driver_forget();
+		pufkey_machine_hibernate();
 		break;
 	case PM_POST_HIBERNATION:
 	case PM_POST_SUSPEND:
-		pufkey_driver_resume();
+		pufkey_machine_resume();
 		break;
 	}
 	return NOTIFY_OK;

@@ -8,18 +8,18 @@
 #include "source.h"
 
 int pufkey_source_open(struct pufkey_source *source, struct device *dev,
-		       const struct pufkey_config *config)
+		       const struct pufkey_config *config, struct pufkey_fault *fault)
 {
 	struct device_node *node = dev->of_node;
-	const int ret = pufkey_power_on(dev, node);
+	const int ret = pufkey_power_on(dev, node, fault);
 
 	if (ret)
 		return ret;
 	if (config->source || of_find_property(node, "linux,puf-source", NULL))
 		return pufkey_vendor_open(source, dev, config->source);
 	if (of_property_match_string(node, "nvmem-cell-names", "puf") >= 0)
-		return pufkey_nvmem_open(source, dev);
-	return pufkey_window_open(source, dev, config);
+		return pufkey_nvmem_open(source, dev, fault);
+	return pufkey_window_open(source, dev, config, fault);
 }
 
 int pufkey_source_read(const struct pufkey_source *source, size_t offset,
@@ -60,4 +60,9 @@ int pufkey_source_write_inverse(const struct pufkey_source *source, size_t offse
 	ret = ret ?: source->write(source->context, start, words, length);
 	kfree_sensitive(words);
 	return ret;
+}
+
+int pufkey_source_wipe(const struct pufkey_source *source)
+{
+	return source->ops->wipe ? source->ops->wipe(source->context) : -EOPNOTSUPP;
 }

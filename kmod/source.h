@@ -15,15 +15,12 @@ struct pufkey_source {
 	int (*write)(void *context, size_t offset, const void *buffer, size_t bytes);
 };
 
-/*
- * These bind @source for as long as @dev is bound. They report their failures,
- * -EPROBE_DEFER apart.
- */
+/* These bind @source for as long as @dev is bound. */
 int pufkey_source_open(struct pufkey_source *source, struct device *dev,
-		       const struct pufkey_config *config);
+		       const struct pufkey_config *config, struct pufkey_fault *fault);
 int pufkey_window_open(struct pufkey_source *source, struct device *dev,
-		       const struct pufkey_config *config);
-int pufkey_nvmem_open(struct pufkey_source *source, struct device *dev);
+		       const struct pufkey_config *config, struct pufkey_fault *fault);
+int pufkey_nvmem_open(struct pufkey_source *source, struct device *dev, struct pufkey_fault *fault);
 int pufkey_vendor_open(struct pufkey_source *source, struct device *dev,
 		       const char *name);
 
@@ -34,5 +31,11 @@ int pufkey_source_read(const struct pufkey_source *source, size_t offset,
 /* Writes the inverse of @buffer to such a range, by rising address. */
 int pufkey_source_write_inverse(const struct pufkey_source *source, size_t offset,
 				const u8 *buffer, size_t bytes);
+
+int pufkey_source_wipe(const struct pufkey_source *source);
+
+/* Makes @copy a source that gives one read of @source, until it is dropped. */
+int pufkey_source_copy(struct pufkey_source *copy, const struct pufkey_source *source);
+void pufkey_source_drop_copy(struct pufkey_source *copy);
 
 #endif

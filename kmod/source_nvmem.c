@@ -6,7 +6,6 @@
 
 #include "nvmem.h"
 #include "source.h"
-#include "state.h"
 
 /* The cell is never kept: it would not stop its provider from being unbound. */
 u8 *pufkey_nvmem_read(struct device *dev, const char *name, size_t *bytes)
@@ -41,7 +40,7 @@ static const struct pufkey_source_ops cell_ops = {
 	.read = cell_read,
 };
 
-int pufkey_nvmem_open(struct pufkey_source *source, struct device *dev)
+int pufkey_nvmem_open(struct pufkey_source *source, struct device *dev, struct pufkey_fault *fault)
 {
 	size_t bytes;
 	/* Only a read tells a consumer the size of a cell. */
@@ -50,9 +49,9 @@ int pufkey_nvmem_open(struct pufkey_source *source, struct device *dev)
 	if (PTR_ERR_OR_ZERO(data) == -EPROBE_DEFER)
 		return -EPROBE_DEFER;
 	if (IS_ERR(data))
-		return pufkey_no_key(PTR_ERR(data), PUFKEY_STATE_SOURCE_FAILED,
-				     "cannot read the nvmem cell \"puf\" (error %ld); check the device tree and the provider",
-				     PTR_ERR(data));
+		return pufkey_fail(fault, PTR_ERR(data), PUFKEY_CAUSE_SOURCE,
+				   "cannot read the nvmem cell \"puf\" (error %ld); check the device tree and the provider",
+				   PTR_ERR(data));
 	kfree_sensitive(data);
 	*source = (struct pufkey_source){ &cell_ops, dev,
 					  round_down(bytes, sizeof(u32)) };

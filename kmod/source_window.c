@@ -10,7 +10,6 @@
 #include "power.h"
 #include "region.h"
 #include "source.h"
-#include "state.h"
 
 struct window {
 	u8 __iomem *base;
@@ -62,14 +61,14 @@ static const struct pufkey_source_ops window_ops = {
 };
 
 int pufkey_window_open(struct pufkey_source *source, struct device *dev,
-		       const struct pufkey_config *config)
+		       const struct pufkey_config *config, struct pufkey_fault *fault)
 {
 	struct pufkey_region region;
 	struct window *window;
 	int ret;
 
-	ret = pufkey_region_get(&region, dev, config) ?:
-	      pufkey_power_on(dev, region.bank);
+	ret = pufkey_region_get(&region, dev, config, fault) ?:
+	      pufkey_power_on(dev, region.bank, fault);
 	if (ret)
 		return ret;
 	window = devm_kzalloc(dev, sizeof(*window), GFP_KERNEL);
@@ -83,9 +82,9 @@ int pufkey_window_open(struct pufkey_source *source, struct device *dev,
 	else
 		window->base = devm_ioremap(dev, region.range.start, window->bytes);
 	if (!window->base)
-		return pufkey_no_key(-ENOMEM, PUFKEY_STATE_SOURCE_FAILED,
-				     "cannot map the window %pR; check its address and size",
-				     &region.range);
+		return pufkey_fail(fault, -ENOMEM, PUFKEY_CAUSE_SOURCE,
+				   "cannot map the window %pR; check its address and size",
+				   &region.range);
 	*source = (struct pufkey_source){ &window_ops, window, window->bytes, window_write };
 	return 0;
 }

@@ -5,7 +5,6 @@
 #include <linux/slab.h>
 
 #include "nvmem.h"
-#include "state.h"
 #include "storage.h"
 
 /* One byte more than either format allows is enough for a parser to refuse. */
@@ -61,7 +60,8 @@ static int from_device_tree(struct pufkey_file *file, struct device *dev)
 
 /* This comes before parsing: with a pin, no parser sees a forger's bytes. */
 static int check_pin(const struct pufkey_pin *pin, const char *what,
-		     const struct pufkey_file *file, struct pufkey_hash *hash)
+		     const struct pufkey_file *file, struct pufkey_hash *hash,
+		     struct pufkey_fault *fault)
 {
 	u8 digest[PUFKEY_DIGEST_BYTES];
 	int ret;
@@ -71,25 +71,27 @@ static int check_pin(const struct pufkey_pin *pin, const char *what,
 	ret = pufkey_sha256(hash, file->data, file->bytes, digest);
 	if (ret || !memcmp(digest, pin->digest, sizeof(digest)))
 		return ret;
-	return pufkey_no_key_from_file(PUFKEY_STATE_PIN_MISMATCH,
-				       "the %s is not the pinned one (damage and replacement cannot be told apart); restore it, or update the pin if you replaced it",
-				       what);
+	return pufkey_fail_file(fault, PUFKEY_CAUSE_PIN_MISMATCH,
+				"the %s is not the pinned one (damage and replacement cannot be told apart); restore it, or update the pin if you replaced it",
+				what);
 }
 
 static int check_helper_pins(const struct pufkey_config *config,
-			     const struct pufkey_file *file, struct pufkey_hash *hash)
+			     const struct pufkey_file *file, struct pufkey_hash *hash,
+			     struct pufkey_fault *fault)
 {
 	/* Or a device that left the factory unburnt would run unpinned, unnoticed. */
 	if (config->cell_blank && !pufkey_config_pins_helper(config))
-		return pufkey_no_key(-EKEYREJECTED, PUFKEY_STATE_PIN_MISMATCH,
-				     "the nvmem cell \"helper-digest\" is blank; try the helper file with digest=, then write that digest to the cell");
-	return check_pin(&config->cell_pin, "helper file", file, hash) ?:
-	       check_pin(&config->helper_pin, "helper file", file, hash);
+		return pufkey_fail(fault, -EKEYREJECTED, PUFKEY_CAUSE_PIN_MISMATCH,
+				   "the nvmem cell \"helper-digest\" is blank; try the helper file with digest=, then write that digest to the cell");
+	return check_pin(&config->cell_pin, "helper file", file, hash, fault) ?:
+	       check_pin(&config->helper_pin, "helper file", file, hash, fault);
 }
 
 static int load_helper(struct pufkey_storage *storage, struct device *dev,
 		       const struct pufkey_config *config,
-		       const struct pufkey_file *given, struct pufkey_hash *hash)
+		       const struct pufkey_file *given, struct pufkey_hash *hash,
+		       struct pufkey_fault *fault)
 {
 	const char *name = given ? "the helper file that was handed over" :
 			   config->helper ?: "the device tree's helper data";
@@ -106,27 +108,27 @@ static int load_helper(struct pufkey_storage *storage, struct device *dev,
 	if (ret == -EPROBE_DEFER)
 		return ret;
 	if (ret == -ENOENT)
-		return pufkey_no_key(ret, PUFKEY_STATE_NOT_ENROLLED,
-				     "%s is missing or empty; if this device was enrolled, restore it, or else run \"pufkey enroll\"",
-				     name);
+		return pufkey_fail(fault, ret, PUFKEY_CAUSE_NO_HELPER,
+				   "%s is missing or empty; if this device was enrolled, restore it, or else run \"pufkey enroll\"",
+				   name);
 	if (ret)
-		return pufkey_no_key(ret, PUFKEY_STATE_ERROR,
-				     "cannot read %s (error %d); check it and load the module again",
-				     name, ret);
+		return pufkey_fail(fault, ret, PUFKEY_CAUSE_OTHER,
+				   "cannot read %s (error %d); check it and load the module again",
+				   name, ret);
 
 	/* Ignore padding, as the tool does: what it has verified must load. */
 	file->bytes = pufkey_helper_length(file->data, file->bytes);
-	ret = check_helper_pins(config, file, hash);
+	ret = check_helper_pins(config, file, hash, fault);
 	if (ret)
 		return ret;
 	status = pufkey_helper_parse(&storage->helper, hash, file->data,
 				     file->bytes);
-	return status ? pufkey_no_key_status(status) : 0;
+	return status ? pufkey_fail_status(fault, status) : 0;
 }
 
 static int load_model(struct pufkey_storage *storage, struct device *dev,
 		      const struct pufkey_config *config,
-		      struct pufkey_hash *hash)
+		      struct pufkey_hash *hash, struct pufkey_fault *fault)
 {
 	struct pufkey_file *file = &storage->model_file;
 	enum pufkey_status status;
@@ -135,20 +137,20 @@ static int load_model(struct pufkey_storage *storage, struct device *dev,
 	/* The helper file names its model by four bytes, which pin nothing. */
 	if (pufkey_config_pins_helper(config) && !config->model_pin.origin &&
 	    !config->policy_origin)
-		return pufkey_no_key(-EKEYREJECTED, PUFKEY_STATE_PIN_MISMATCH,
-				     "the helper file is pinned but its fleet model is not; set model_digest too");
+		return pufkey_fail(fault, -EKEYREJECTED, PUFKEY_CAUSE_PIN_MISMATCH,
+				   "the helper file is pinned but its fleet model is not; set model_digest too");
 
 	ret = from_firmware(file, dev, config->model);
 	if (ret == -ENOENT)
-		return pufkey_no_key(ret, pufkey_status_name(PUFKEY_NO_MODEL),
-				     "the fleet model %s is missing or empty; install the one that this device was enrolled with",
-				     config->model);
-	ret = ret ?: check_pin(&config->model_pin, "fleet model", file, hash);
+		return pufkey_fail(fault, ret, PUFKEY_CAUSE_NO_MODEL,
+				   "the fleet model %s is missing or empty; install the one that this device was enrolled with",
+				   config->model);
+	ret = ret ?: check_pin(&config->model_pin, "fleet model", file, hash, fault);
 	if (ret)
 		return ret;
 	status = pufkey_model_parse(&storage->model, hash, file->data,
 				    file->bytes);
-	return status ? pufkey_no_key_status(status) : 0;
+	return status ? pufkey_fail_status(fault, status) : 0;
 }
 
 static int read_policy(struct pufkey_file *file, struct device *dev,
@@ -164,7 +166,8 @@ static int read_policy(struct pufkey_file *file, struct device *dev,
 }
 
 int pufkey_storage_load_policy(struct pufkey_storage *storage, struct device *dev,
-			       const struct pufkey_config *config, struct pufkey_hash *hash)
+			       const struct pufkey_config *config, struct pufkey_hash *hash,
+			       struct pufkey_fault *fault)
 {
 	const char *name = config->policy ?: "linux,policy";
 	const struct pufkey_pin *pin = &config->policy_pin;
@@ -176,24 +179,25 @@ int pufkey_storage_load_policy(struct pufkey_storage *storage, struct device *de
 		return 0;
 	ret = read_policy(&file, dev, config);
 	if (ret)
-		return pufkey_no_key(ret, PUFKEY_STATE_NO_POLICY,
-				     "cannot read the policy %s (error %d); install the file that \"pufkey policy\" wrote",
-				     name, ret);
+		return pufkey_fail(fault, ret, PUFKEY_CAUSE_NO_POLICY,
+				   "cannot read the policy %s (error %d); install the file that \"pufkey policy\" wrote",
+				   name, ret);
 	status = pufkey_policy_parse(&storage->policy, hash, file.data, file.bytes);
 	kfree(file.data);
 	if (status)
-		return pufkey_no_key(-EINVAL, PUFKEY_STATE_NO_POLICY, "%s: %s", name,
-				     pufkey_status_text(status));
+		return pufkey_fail(fault, -EINVAL, PUFKEY_CAUSE_NO_POLICY, "%s: %s", name,
+				   pufkey_status_text(status));
 	if (pin->origin && memcmp(pin->digest, storage->policy.digest, sizeof(pin->digest)))
-		return pufkey_no_key(-EKEYREJECTED, PUFKEY_STATE_NO_POLICY,
-				     "%s is not the policy that policy_digest names; restore it, or update the digest if you replaced it",
-				     name);
+		return pufkey_fail(fault, -EKEYREJECTED, PUFKEY_CAUSE_NO_POLICY,
+				   "%s is not the policy that policy_digest names; restore it, or update the digest if you replaced it",
+				   name);
 	return 0;
 }
 
 int pufkey_storage_load(struct pufkey_storage *storage, struct device *dev,
 			const struct pufkey_config *config,
-			const struct pufkey_file *given, struct pufkey_hash *hash)
+			const struct pufkey_file *given, struct pufkey_hash *hash,
+			struct pufkey_fault *fault)
 {
 	const bool has_policy = config->policy_origin;
 	const struct pufkey_model *model = NULL;
@@ -201,19 +205,19 @@ int pufkey_storage_load(struct pufkey_storage *storage, struct device *dev,
 
 	/* Under a policy no helper file decides whether a model is missed. */
 	if (storage->policy.front_end == PUFKEY_FRONT_COUNTS) {
-		ret = load_model(storage, dev, config, hash);
+		ret = load_model(storage, dev, config, hash, fault);
 		if (ret)
 			return ret;
 		model = &storage->model;
 	}
-	ret = load_helper(storage, dev, config, given, hash);
+	ret = load_helper(storage, dev, config, given, hash, fault);
 	if (ret)
 		return ret;
 	if (has_policy)
 		return pufkey_policy_admits(&storage->policy, &storage->helper, model) ?
-		       0 : pufkey_reject();
+		       0 : pufkey_reject(fault);
 	if (storage->helper.front_end == PUFKEY_FRONT_COUNTS)
-		return load_model(storage, dev, config, hash);
+		return load_model(storage, dev, config, hash, fault);
 	return 0;
 }
 
@@ -221,4 +225,5 @@ void pufkey_storage_free(struct pufkey_storage *storage)
 {
 	kfree(storage->helper_file.data);
 	kfree(storage->model_file.data);
+	memset(storage, 0, sizeof(*storage));
 }

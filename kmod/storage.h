@@ -22,17 +22,19 @@ struct pufkey_storage {
 	struct pufkey_policy policy;	/* all zeros if there is none */
 };
 
-/* This comes first, and reports what is wrong with the policy, if there is one. */
+/* This comes first, whether or not there is a policy. */
 int pufkey_storage_load_policy(struct pufkey_storage *storage, struct device *dev,
-			       const struct pufkey_config *config, struct pufkey_hash *hash);
+			       const struct pufkey_config *config, struct pufkey_hash *hash,
+			       struct pufkey_fault *fault);
 
 /*
- * Reports what is wrong with the files. Zeroed @storage needs freeing anyway.
+ * Zeroed @storage needs freeing even if this fails, and is zeroed by that.
  * @given, unless NULL, takes the configured helper file's place.
  */
 int pufkey_storage_load(struct pufkey_storage *storage, struct device *dev,
 			const struct pufkey_config *config,
-			const struct pufkey_file *given, struct pufkey_hash *hash);
+			const struct pufkey_file *given, struct pufkey_hash *hash,
+			struct pufkey_fault *fault);
 void pufkey_storage_free(struct pufkey_storage *storage);
 
 #endif
