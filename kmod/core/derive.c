@@ -6,7 +6,7 @@ int pufkey_hkdf(struct pufkey_hash *hash, const u8 *salt, size_t salt_bytes,
 		const u8 *input, size_t input_bytes, const u8 *info,
 		size_t info_bytes, u8 *out, size_t out_bytes)
 {
-	static const u8 no_salt[PUFKEY_DIGEST_BYTES];
+	u8 short_salt[PUFKEY_DIGEST_BYTES] = { 0 };
 	/* T(i) = HMAC(PRK, T(i - 1) | info | i), and T(0) is empty. */
 	u8 message[PUFKEY_DIGEST_BYTES + PUFKEY_HKDF_MAX_INFO_BYTES + 1];
 	u8 prk[PUFKEY_DIGEST_BYTES], block[PUFKEY_DIGEST_BYTES];
@@ -17,9 +17,14 @@ int pufkey_hkdf(struct pufkey_hash *hash, const u8 *salt, size_t salt_bytes,
 	if (info_bytes > PUFKEY_HKDF_MAX_INFO_BYTES ||
 	    out_bytes > 255 * sizeof(block))
 		return -1;
-	err = pufkey_hmac_sha256(hash, salt_bytes ? salt : no_salt,
-				 salt_bytes ? salt_bytes : sizeof(no_salt),
-				 input, input_bytes, prk);
+	/* HMAC pads its key with zeros anyway, and in FIPS mode refuses a short one. */
+	if (salt_bytes < sizeof(short_salt)) {
+		for (size_t i = 0; i < salt_bytes; i++)
+			short_salt[i] = salt[i];
+		salt = short_salt;
+		salt_bytes = sizeof(short_salt);
+	}
+	err = pufkey_hmac_sha256(hash, salt, salt_bytes, input, input_bytes, prk);
 	memcpy(message + sizeof(block), info, info_bytes);
 	message[counter] = 0;
 
