@@ -80,4 +80,14 @@ static inline size_t pufkey_trace_bytes(const struct pufkey_wava *wava)
 	return wava->trellis.states + (size_t)16 * PUFKEY_LEAVES;
 }
 
+/* Copies the first lap of wava->traced, padded with zeros to a whole byte. */
+static inline void pufkey_wava_copy_best(const struct pufkey_wava *wava, u8 *secret)
+{
+	const unsigned int steps = wava->code->steps;
+
+	memcpy(secret, wava->traced, DIV_ROUND_UP(steps, 8));
+	if (steps % 8)
+		secret[steps / 8] &= (u8)((1U << (steps % 8)) - 1);
+}
+
 #endif

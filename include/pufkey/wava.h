@@ -42,7 +42,4 @@ void pufkey_wava_start(struct pufkey_wava *wava);
 void pufkey_wava_run(struct pufkey_wava *wava, unsigned int blocks);
 void pufkey_wava_trace(struct pufkey_wava *wava, unsigned int blocks);
 
-/* Copies the first lap of wava->traced, padded with zeros to a whole byte. */
-void pufkey_wava_copy_best(const struct pufkey_wava *wava, u8 *secret);
-
 #endif

@@ -206,15 +206,6 @@ void pufkey_wava_trace(struct pufkey_wava *wava, unsigned int blocks)
 	}
 }
 
-void pufkey_wava_copy_best(const struct pufkey_wava *wava, u8 *secret)
-{
-	const unsigned int steps = wava->code->steps;
-
-	memcpy(secret, wava->traced, DIV_ROUND_UP(steps, 8));
-	if (steps % 8)
-		secret[steps / 8] &= (u8)((1U << (steps % 8)) - 1);
-}
-
 void pufkey_wava_decode(struct pufkey_wava *wava,
 			const struct pufkey_soft *soft, u8 *secret)
 {
