@@ -7,9 +7,14 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/random.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
+#include <time.h>
 #include <unistd.h>
+
+#ifndef RENAME_NOREPLACE
+#define RENAME_NOREPLACE 1U
+#endif
 
 /* Returns 0 or a negative errno. realloc() would leave copies of a secret. */
 static int read_all(int fd, size_t max_bytes, u8 **data, size_t *bytes)
@@ -108,7 +113,8 @@ int pufkey_file_send(int fd, const void *data, size_t bytes, struct pufkey_error
 
 static int publish(int dir, const char *from, const char *to, bool replace)
 {
-	if (!renameat2(dir, from, dir, to, replace ? 0 : RENAME_NOREPLACE))
+	/* musl has had no wrapper for it. */
+	if (!syscall(SYS_renameat2, dir, from, dir, to, replace ? 0U : RENAME_NOREPLACE))
 		return 0;
 	/* NFS has no RENAME_NOREPLACE, but a hard link never replaces. */
 	if (errno != EINVAL || replace || linkat(dir, from, dir, to, 0))
@@ -117,20 +123,33 @@ static int publish(int dir, const char *from, const char *to, bool replace)
 	return 0;
 }
 
+/* A random name would wait for the kernel's generator, which a new board may never have. */
+static int create_temporary(int dir, char *name, size_t room, mode_t mode)
+{
+	int fd = -1;
+
+	for (unsigned int tries = 0; fd < 0 && tries < 100; tries++) {
+		struct timespec now = {};
+
+		clock_gettime(CLOCK_REALTIME, &now);
+		snprintf(name, room, ".pufkey-%x-%lx-%x", (unsigned int)getpid(),
+			 (unsigned long)now.tv_nsec, tries);
+		fd = openat(dir, name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+		if (fd < 0 && errno != EEXIST)
+			return -errno;
+	}
+	return fd < 0 ? -EAGAIN : fd;
+}
+
 static int write_in(int dir, const char *name, const void *data, size_t bytes,
 		    mode_t mode, bool replace)
 {
-	unsigned long long unique;
-	char temporary[32];
-	int fd, cause;
+	char temporary[48];
+	const int fd = create_temporary(dir, temporary, sizeof(temporary), mode);
+	int cause;
 
-	if (getentropy(&unique, sizeof(unique)))
-		return -errno;
-	snprintf(temporary, sizeof(temporary), ".pufkey-%016llx", unique);
-	fd = openat(dir, temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-		    mode);
 	if (fd < 0)
-		return -errno;
+		return fd;
 	cause = write_and_close(fd, data, bytes);
 	if (!cause)
 		cause = publish(dir, temporary, name, replace);
