@@ -149,3 +149,33 @@ finds() {
 	says 'cannot open absent'
 	run -2 pufkey fscrypt-add logon:disk:64 .
 }
+
+@test "status shows confirmation, and can make it the exit code" {
+	state ready '' 100 ''
+	run -1 pufkey status --sysfs sysfs --require-confirmed
+	says 'pufkey policy --self-enroll'
+	report
+	holds '.confirmed == null and .renewal_due == false'
+	echo 0 >sysfs/confirmed
+	run -0 pufkey status --sysfs sysfs
+	says 'boot:    not confirmed'
+	run -1 pufkey status --json --sysfs sysfs --require-confirmed
+	finds not-confirmed
+	holds '.confirmed == false'
+	echo 1 >sysfs/confirmed
+	run -0 pufkey status --json --sysfs sysfs --require-confirmed
+	holds '.confirmed and .strength_confirmed'
+	echo 0 | tee sysfs/confirmable >sysfs/confirmed
+	run -0 pufkey status --sysfs sysfs
+	[[ $output != *boot:* ]]
+}
+
+@test "status points to a renewed file, where a device makes its own" {
+	state ready '' 20 ''
+	echo 1 >sysfs/confirmed
+	cp "$BATS_TEST_DIRNAME/frozen/self/renewed.helper" sysfs/renewed
+	report
+	holds '.renewal_due'
+	says 'pufkey-disk renew'
+	[[ $output != *reenroll* ]]
+}

@@ -9,7 +9,8 @@ LOCAL_TOP = $(INITRAMFSDIR)/scripts/local-top
 CRYPTSETUP_DROP_INS = $(SYSTEMDDIR)/systemd-cryptsetup@.service.d
 
 PLUGIN := libcryptsetup-token-pufkey.so
-PLUGIN_OBJECTS := $(call objects,$(addprefix userspace/disk/,plugin.c module.c token.c))
+PLUGIN_OBJECTS := $(call objects,$(addprefix userspace/disk/,plugin.c module.c token.c) \
+		  userspace/io/keyring.c)
 DISK_PROGRAMS := $(BUILD)/pufkey-disk $(BUILD)/$(PLUGIN)
 
 $(PLUGIN_OBJECTS): ALL_CFLAGS += -fPIC

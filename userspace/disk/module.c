@@ -12,6 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "io/keyring.h"
 #include "lib/base/hex.h"
 
 #define DEFAULT_WAIT_SECONDS 30
@@ -183,18 +184,9 @@ int module_enroll(struct helper_file *helper, struct pufkey_error *error)
 	return ret < 0 ? -1 : 0;
 }
 
-/* Only in root's user keyring: any user can give a key this name elsewhere. */
-static long find_key(const char *type, const char *name)
-{
-	char description[128];
-
-	snprintf(description, sizeof(description), "pufkey:%s", name);
-	return syscall(SYS_keyctl, KEYCTL_SEARCH, KEY_SPEC_USER_KEYRING, type, description, 0);
-}
-
 int module_disk_key(u8 key[DISK_KEY_BYTES], struct pufkey_error *error)
 {
-	const long id = find_key("user", "luks");
+	const long id = pufkey_key_find("user", "luks");
 
 	if (id >= 0 && syscall(SYS_keyctl, KEYCTL_READ, id, key, DISK_KEY_BYTES) == DISK_KEY_BYTES)
 		return 0;
@@ -213,9 +205,10 @@ int module_shut(struct pufkey_error *error)
 		return pufkey_fail(error, "cannot lock the module: %s; see the kernel's log",
 				   strerror(cause ?: errno));
 	while (!cause && fscanf(keys, " %31[^:]:%71[^:]:%*[0-9]", type, name) == 2) {
-		const long id = find_key(type, name);
+		const long id = pufkey_key_find(type, name);
 
-		if (id >= 0 ? syscall(SYS_keyctl, KEYCTL_INVALIDATE, id) : errno != ENOKEY)
+		if (id >= 0 ? syscall(SYS_keyctl, KEYCTL_INVALIDATE, id) :
+			      errno != ENOKEY && errno != EKEYREJECTED)
 			cause = errno;
 	}
 	if (ferror(keys))

@@ -9,6 +9,8 @@
 #include "commands.h"
 #include "io/file.h"
 
+#define RAW_DEVICE "/dev/pufkey-raw"
+
 static const struct syntax syntax = {
 	.synopsis = "[--force] -o READ",
 	.about = "Save the PUF's window, from a module that was loaded with enroll=1. That takes\n"
@@ -63,6 +65,9 @@ static int capture(struct command *command)
 	snprintf(path, sizeof(path), "%s/raw", directory);
 	if (access(path, F_OK) && errno == ENOENT)
 		return explain_absence(directory);
+	/* The same bytes, but no copy of them stays in the kernel's free memory. */
+	if (!options->given[OPT_SYSFS] && !access(RAW_DEVICE, F_OK))
+		snprintf(path, sizeof(path), RAW_DEVICE);
 	if (pufkey_file_read(path, PUFKEY_MAX_READ_BYTES, &data, &bytes, &error)) {
 		fail("%s", error.text);
 		return fail("that takes root with CAP_SYS_RAWIO, and a kernel that is not locked down; under a policy, only the initramfs gets a read");

@@ -3,12 +3,15 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/fscrypt.h>
+#include <pufkey/key_spec.h>
+#include <stdio.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "command.h"
 #include "commands.h"
-#include "keyring.h"
+#include "io/keyring.h"
 #include "lib/base/hex.h"
 
 #define TRIAL_NAME ".pufkey-trial"
@@ -151,8 +154,11 @@ static int fscrypt_add(struct command *command)
 		return fail("cannot open %s: %s; name a directory on the file system",
 			    path, strerror(errno));
 
-	serial = key_search(PUFKEY_KEY_FSCRYPT, name);
-	if (serial < 0)
+	serial = pufkey_key_find(pufkey_key_type_name(PUFKEY_KEY_FSCRYPT), name);
+	if (serial < 0 && errno == EKEYREJECTED && !getuid())
+		status = fail("the key pufkey:%s is not the module's; find out who made it, and see 'pufkey status'",
+			      name);
+	else if (serial < 0)
 		status = fail("cannot find the key pufkey:%s: %s; as root, load the module with keys=fscrypt-provisioning:%s:64, and see 'pufkey status'",
 			      name, strerror(errno), name);
 	else

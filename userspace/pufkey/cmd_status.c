@@ -7,13 +7,14 @@
 #include "status.h"
 
 static const struct syntax syntax = {
-	.synopsis = "[--json] [--record]",
+	.synopsis = "[--json] [--record] [--require-confirmed]",
 	.about = "Tell whether the module has made this device's keys and this process can reach\n"
 		 "them, or else what is wrong and how to mend it. Exits with 0 if they can be\n"
 		 "used, even when there are warnings.\n",
 	.examples = "  pufkey status\n"
-		    "  pufkey status --json | jq .margin_percent\n",
-	.options = OPT(JSON) | OPT(RECORD) | OPT(HISTORY) | OPT(SYSFS),
+		    "  pufkey status --json | jq .margin_percent\n"
+		    "  pufkey status --require-confirmed    # a factory's last test, after a power cycle\n",
+	.options = OPT(JSON) | OPT(RECORD) | OPT(HISTORY) | OPT(SYSFS) | OPT(REQUIRE_CONFIRMED),
 };
 
 /* Takes a line off @rest, and returns its kind. NULL at the end. */
@@ -77,8 +78,12 @@ static void print_text(const struct status *status)
 	else if (*status->protection.text)
 		puts("helper:  none in use");
 	print_protection(status);
+	if (status->confirmable)
+		puts(status->confirmed ? "boot:    confirmed as another power-up of the enrolled cells" :
+					 "boot:    not confirmed as another power-up of the enrolled cells");
 	if (*status->margin.text)
-		printf("margin:  %s%%\n", status->margin.text);
+		printf("margin:  %s%%%s\n", status->margin.text,
+		       status->renewal_due ? " (a new helper file is on offer)" : "");
 	if (status->has_history)
 		printf("history: %u%% at first, %u%% lately\n", status->first_margin,
 		       status->latest_margin);
@@ -106,6 +111,9 @@ static struct json_object *status_json(const struct status *status, bool usable)
 	json_put_boolean(to, "pinned", status->pinned);
 	put_protection(to, status);
 	json_put_boolean(to, "salted", status->salted);
+	json_object_object_add(to, "confirmed", status->knows_confirmation ?
+			       json_object_new_boolean(status->confirmed) : NULL);
+	json_put_boolean(to, "renewal_due", status->renewal_due);
 	json_put_integer(to, "margin_percent", *margin, strtoul(margin, NULL, 10));
 	json_object_object_add(to, "strength_confirmed",
 			       status_can_see_noise(status) ?

@@ -72,6 +72,8 @@ static const struct {
 	[OPT_PLOT] = { "plot", "FILE.svg", "draw bias and stability across the window" },
 	[OPT_JSON] = { "json", NULL, "print JSON" },
 	[OPT_SYSFS] = { "sysfs", "DIR", "in place of /sys/kernel/pufkey" },
+	[OPT_REQUIRE_CONFIRMED] = { "require-confirmed", NULL,
+				    "fail unless this boot confirms the enrollment" },
 	[OPT_RECORD] = { "record", NULL, "add this boot's margin to the history" },
 	[OPT_HISTORY] = { "history", "FILE", "in place of " PUFKEY_MARGINS_PATH },
 	[OPT_SET_POLICY] = { "set-policy", NULL, "also encrypt DIRECTORY, which must be empty" },

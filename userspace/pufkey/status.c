@@ -2,11 +2,13 @@
 #include "status.h"
 
 #include <errno.h>
+#include <pufkey/key_spec.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "io/file.h"
-#include "keyring.h"
+#include "io/keyring.h"
 #include "margins.h"
 #include "status_absent.h"
 #include "status_swap.h"
@@ -18,39 +20,57 @@
 /* The margin comes in steps of 10, and one step may be rounding. */
 #define SHRUNK_MARGIN_POINTS	20
 #define MEND_SESSION \
-	"run 'keyctl session' and in it 'keyctl link @u @s', or give the service KeyringMode=shared"
-#define MEND_MARGIN \
-	"while the keys still come back, run 'pufkey reenroll' with fresh reads or a higher --noise"
+	"run 'keyctl session' and in it 'keyctl link $(cat " SYSFS "/keyring) @s'"
 
-static void check_key(struct pufkey_findings *findings, const char *line,
-		      size_t length)
+/* Programs that search @u or their session keyring take whatever has the name there. */
+static void check_namesakes(struct pufkey_findings *findings, const struct pufkey_key_spec *spec,
+			    long ours)
+{
+	const char *type = pufkey_key_type_name(spec->type);
+	const long linked = pufkey_key_in_user_keyring(type, spec->name);
+	const long found = pufkey_key_in_session(type, spec->name);
+
+	if (linked >= 0 && linked != ours)
+		pufkey_findings_add(findings, PUFKEY_REFUSAL, "key-replaced",
+				    "somebody has put another key named pufkey:%s in root's user keyring, where programs may take it for the device's; find out who, and run: keyctl link %ld @u",
+				    spec->name, ours);
+	else if (found >= 0 && found != ours)
+		pufkey_warn(findings, "key-shadowed",
+			    "this process's session keyring leads to another key named pufkey:%s, which dm-crypt or an encrypted key would take for the device's; " MEND_SESSION,
+			    spec->name);
+	/* The other types are used by their serial numbers. */
+	else if (found < 0 && spec->type == PUFKEY_KEY_LOGON)
+		pufkey_warn(findings, "key-not-in-session",
+			    "dm-crypt would not find pufkey:%s from this process, whose session keyring is private; " MEND_SESSION,
+			    spec->name);
+	if (linked < 0)
+		pufkey_warn(findings, "key-unlinked",
+			    "pufkey:%s is gone from root's user keyring, but not from the module's; to destroy it, run: keyctl invalidate %ld",
+			    spec->name, ours);
+}
+
+static void check_key(struct pufkey_findings *findings, const char *line, size_t length)
 {
 	struct pufkey_key_spec spec;
-	long ours, found;
+	long ours;
 
 	if (pufkey_key_spec_parse(&spec, line, length))
 		return;
-	found = key_request(spec.type, spec.name);
-	ours = key_search(spec.type, spec.name);
-	if (ours >= 0) {
-		if (found >= 0 && found != ours)
-			pufkey_warn(findings, "key-shadowed",
-				    "this process's session keyring leads to another key named pufkey:%s, which dm-crypt or an encrypted key would take for the device's; " MEND_SESSION,
-				    spec.name);
-		/* The other types are used by their serial numbers. */
-		else if (found < 0 && spec.type == PUFKEY_KEY_LOGON)
-			pufkey_warn(findings, "key-not-in-session",
-				    "dm-crypt would not find pufkey:%s from this process, whose session keyring is private; " MEND_SESSION,
-				    spec.name);
-	} else if (getuid()) {
+	ours = pufkey_key_find(pufkey_key_type_name(spec.type), spec.name);
+	if (ours >= 0)
+		check_namesakes(findings, &spec, ours);
+	else if (getuid())
 		pufkey_findings_add(findings, PUFKEY_REFUSAL, "key-unreachable",
 				    "pufkey:%s is root's, and out of this user's reach; run as root",
 				    spec.name);
-	} else {
+	else if (errno == EKEYREJECTED)
+		pufkey_findings_add(findings, PUFKEY_REFUSAL, "key-replaced",
+				    "the only key named pufkey:%s is not the module's; find out who made it, and load the module again",
+				    spec.name);
+	else
 		pufkey_findings_add(findings, PUFKEY_REFUSAL, "key-unreachable",
-				    "cannot find pufkey:%s (%s): it was unlinked or revoked, or this is a container; load the module again, or run on the host",
+				    "cannot find pufkey:%s (%s): it was invalidated, or this is a container; load the module again, or run on the host",
 				    spec.name, strerror(errno));
-	}
 }
 
 static void check_keys(struct status *status)
@@ -137,6 +157,15 @@ static int record_margin(struct pufkey_margins *margins, const char *path,
 	return pufkey_margins_write(margins, path, error);
 }
 
+static const char *mend_margin(const struct status *status)
+{
+	if (status->renewal_due)
+		return "the module offers a new helper file; store it with 'pufkey-disk renew'";
+	if (status->confirmable)
+		return "the module will offer a new helper file when it is due, at a boot that it confirms";
+	return "while the keys still come back, run 'pufkey reenroll' with fresh reads or a higher --noise";
+}
+
 static void check_margin(struct status *status, const struct options *options)
 {
 	const unsigned int percent = (unsigned int)strtoul(status->margin.text, NULL, 10);
@@ -146,9 +175,9 @@ static void check_margin(struct status *status, const struct options *options)
 
 	if (percent <= LOW_MARGIN_PERCENT)
 		pufkey_warn(&status->findings, "low-margin",
-			    "this boot's read left only %u%% of the noise margin; " MEND_MARGIN,
-			    percent);
-	status->noise_seen = percent < 100;
+			    "this boot's read left only %u%% of the noise margin; %s", percent,
+			    mend_margin(status));
+	status->noise_seen = percent < 100 || status->confirmed;
 	if (pufkey_margins_read(&margins, path, status->digest.text, &error)) {
 		pufkey_warn(&status->findings, "history-unusable", "%s", error.text);
 		return;
@@ -162,8 +191,30 @@ static void check_margin(struct status *status, const struct options *options)
 	if (status->has_history &&
 	    status->latest_margin + SHRUNK_MARGIN_POINTS <= status->first_margin)
 		pufkey_warn(&status->findings, "margin-shrinking",
-			    "the noise margin has shrunk from %u%% in the first boots to %u%% in the latest, through ageing or another temperature or voltage; " MEND_MARGIN,
-			    status->first_margin, status->latest_margin);
+			    "the noise margin has shrunk from %u%% in the first boots to %u%% in the latest, through ageing or another temperature or voltage; %s",
+			    status->first_margin, status->latest_margin, mend_margin(status));
+}
+
+static void read_confirmation(struct status *status, const char *directory)
+{
+	const struct value confirmable = value_read(directory, "confirmable");
+	const struct value confirmed = value_read(directory, "confirmed");
+
+	status->knows_confirmation = *confirmed.text;
+	status->confirmable = *confirmed.text && !value_is(&confirmable, "0");
+	status->confirmed = value_is(&confirmed, "1");
+	/* A helper file starts with its magic number. */
+	status->renewal_due = *value_read(directory, "renewed").text;
+}
+
+static void require_confirmation(struct status *status)
+{
+	if (status->confirmed)
+		return;
+	pufkey_findings_add(&status->findings, PUFKEY_REFUSAL, "not-confirmed", "%s",
+			    status->confirmable ?
+			    "this boot does not confirm the enrollment; cut the power for some seconds, boot, and ask again; if that fails too, something writes to the window before Linux starts, and the device must be enrolled again once that is mended" :
+			    "only a device under a policy from 'pufkey policy --self-enroll' can confirm its enrollment; boot with one, or leave out --require-confirmed");
 }
 
 void status_examine(struct status *status, const struct options *options)
@@ -180,6 +231,7 @@ void status_examine(struct status *status, const struct options *options)
 	status->keys = value_read(directory, "keys");
 	status->pinned = value_is(&pinned, "1");
 	status->salted = value_is(&salted, "1");
+	read_confirmation(status, directory);
 	status->protection = value_read(directory, "protection");
 	if (value_is(&status->protection, "none"))
 		*status->protection.text = '\0';
@@ -198,6 +250,8 @@ void status_examine(struct status *status, const struct options *options)
 		check_wipe(&status->findings, directory);
 		return;
 	}
+	if (options->given[OPT_REQUIRE_CONFIRMED])
+		require_confirmation(status);
 	check_keys(status);
 	check_helper_file(status);
 	check_wipe(&status->findings, directory);

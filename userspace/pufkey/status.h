@@ -11,6 +11,8 @@ struct status {
 	struct value state, id, digest, margin, keys;
 	struct value protection;	/* lines of KIND ORIGIN; empty if there is none */
 	bool pinned, salted;
+	bool knows_confirmation;	/* the module is new enough to say */
+	bool confirmable, confirmed, renewal_due;
 	bool counts;		/* the helper file in use is for ring oscillators */
 	bool noise_seen;	/* in this boot, or in a recorded one */
 	bool has_history;	/* of enough boots for these two medians */
