@@ -45,12 +45,27 @@ static ssize_t read_from_procfs(char *text, size_t bytes)
 	return length == bytes ? -E2BIG : length;
 }
 
+/* Other architectures have further ways to the line, and so have these options. */
+static bool device_tree_has_all_our_options(void)
+{
+#ifdef CONFIG_CMDLINE
+	if (strstr(CONFIG_CMDLINE, KBUILD_MODNAME "."))
+		return false;
+#endif
+	return (IS_ENABLED(CONFIG_ARM) || IS_ENABLED(CONFIG_ARM64) || IS_ENABLED(CONFIG_RISCV)) &&
+	       !IS_ENABLED(CONFIG_CMDLINE_FORCE) && !IS_ENABLED(CONFIG_BOOT_CONFIG) &&
+	       of_have_populated_dt();
+}
+
 static ssize_t read_from_device_tree(char *text, size_t bytes)
 {
-	struct device_node *chosen = of_find_node_by_path("/chosen");
+	struct device_node *chosen;
 	const char *bootargs = "";
 	ssize_t length;
 
+	if (!device_tree_has_all_our_options())
+		return -ENODATA;
+	chosen = of_find_node_by_path("/chosen");
 	of_property_read_string(chosen, "bootargs", &bootargs);
 	length = strscpy(text, bootargs, bytes);
 	of_node_put(chosen);

@@ -91,10 +91,12 @@ static int add_pin(struct pufkey_pin *pin, const char *origin, const char *name,
 		return 0;
 	if (strlen(hex) != 2 * sizeof(value) ||
 	    hex2bin(value, hex, sizeof(value)))
-		return refuse(fault, -EINVAL, "%s must be 64 hex digits, as sha256sum prints them",
+		return refuse(fault, -EINVAL,
+			      "%s must be 64 hex digits, as sha256sum prints them",
 			      name);
 	if (pin->origin && memcmp(pin->digest, value, sizeof(value)))
-		return refuse(fault, -EPERM, "%s differs from the pin in the boot configuration; change it there",
+		return refuse(fault, -EPERM,
+			      "%s differs from the pin in the boot configuration; change it there",
 			      name);
 	memcpy(pin->digest, value, sizeof(value));
 	pin->origin = pin->origin ?: origin;
@@ -111,7 +113,8 @@ static int add_salt(struct pufkey_config *config, const char *text, struct pufke
 	if (wanted)
 		return refuse(fault, -EINVAL, "the salt must be %s", wanted);
 	if (*config->salt && strcmp(config->salt, text))
-		return refuse(fault, -EPERM, "the salt differs from the one in the boot configuration; change it there");
+		return refuse(fault, -EPERM,
+			      "the salt differs from the one in the boot configuration; change it there");
 	strscpy(config->salt, text, sizeof(config->salt));
 	return 0;
 }
@@ -137,7 +140,8 @@ static int add_key(struct pufkey_config *config, const char *text, int length,
 	if (!problem && pufkey_config_has_key(config, &spec))
 		problem = "that type and name are listed twice";
 	if (problem)
-		return refuse(fault, -EINVAL, "key \"%*pE\": %s", length, text,
+		return refuse(fault, -EINVAL,
+			      "key \"%*pE\": %s", length, text,
 			      problem);
 
 	grown = krealloc(config->keys, array_size(config->key_count + 1, sizeof(spec)),
@@ -255,7 +259,8 @@ static int load_boot_option(struct pufkey_config *config, const char *name, cons
 	else if (!strcmp(name, "invert"))
 		ret = add_flag(&config->invert, value);
 	if (ret)
-		return refuse(fault, ret, "cannot parse pufkey.%s on the kernel command line",
+		return refuse(fault, ret,
+			      "cannot parse pufkey.%s on the kernel command line",
 			      name);
 	return 0;
 }
@@ -266,6 +271,9 @@ static int load_boot_options(struct pufkey_config *config, struct pufkey_fault *
 	size_t prefix;
 	int ret = 0;
 
+	if (line == ERR_PTR(-ENODATA))
+		return refuse(fault, -ENODATA,
+			      "cannot see the kernel command line, which may hold pins; enable CONFIG_PROC_FS, or build pufkey into the kernel");
 	if (IS_ERR(line))
 		return PTR_ERR(line);
 	/* Like modprobe, and unlike the kernel, this reads on past "--". */
@@ -294,12 +302,15 @@ static int load_policy(struct pufkey_config *config, struct pufkey_fault *fault)
 		return ret;
 	config->policy_origin = config->policy_origin ?: config->policy_pin.origin;
 	if (policy && !config->policy)
-		return refuse(fault, -EPERM, "the device tree holds the policy; change it there, and drop policy=");
+		return refuse(fault, -EPERM,
+			      "the device tree holds the policy; change it there, and drop policy=");
 	if (policy && !config->policy_origin)
-		return refuse(fault, -EINVAL, "a policy file counts only with its digest; put pufkey.policy_digest= on the kernel command line");
+		return refuse(fault, -EINVAL,
+			      "a policy file counts only with its digest; put pufkey.policy_digest= on the kernel command line");
 	config->policy = policy ?: config->policy;
 	if ((provision || config->provision) && !(config->provision && boots_with_policy(config)))
-		return refuse(fault, -EPERM, "provision and a policy must both be in the device tree or on the kernel command line");
+		return refuse(fault, -EPERM,
+			      "provision and a policy must both be in the device tree or on the kernel command line");
 	return 0;
 }
 
@@ -309,24 +320,29 @@ static int load_window(struct pufkey_config *config, struct pufkey_fault *fault)
 
 	if ((phys && config->phys && phys != config->phys) ||
 	    (size && config->size && size != config->size))
-		return refuse(fault, -EPERM, "phys= or size= differs from the kernel command line; change it there");
+		return refuse(fault, -EPERM,
+			      "phys= or size= differs from the kernel command line; change it there");
 	/* As for module_param_hw(), but that would bar modprobe's copies too. */
 	if (new_range && security_locked_down(LOCKDOWN_MODULE_PARAMETERS))
-		return refuse(fault, -EPERM, "under lockdown, name the window in the device tree or on the kernel command line");
+		return refuse(fault, -EPERM,
+			      "under lockdown, name the window in the device tree or on the kernel command line");
 	/* A policy vouches for a part of the window, and cannot say where that lies. */
 	if ((new_range || source != config->source) && boots_with_policy(config))
-		return refuse(fault, -EPERM, "under a policy, name the PUF in the device tree or on the kernel command line");
+		return refuse(fault, -EPERM,
+			      "under a policy, name the PUF in the device tree or on the kernel command line");
 
 	config->phys = config->phys ?: phys;
 	config->size = config->size ?: size;
 	config->source = source;
 	if (!!config->node + (config->phys || config->size) + !!source > 1)
-		return refuse(fault, -EINVAL, "name the PUF in only one way: a device-tree node, phys= and size=, or source=");
+		return refuse(fault, -EINVAL,
+			      "name the PUF in only one way: a device-tree node, phys= and size=, or source=");
 	if (!config->phys != !config->size)
 		return refuse(fault, -EINVAL, "phys= and size= go together, and neither may be 0");
 	if (config->phys > PHYS_ADDR_MAX ||
 	    config->size > PHYS_ADDR_MAX - config->phys)
-		return refuse(fault, -EINVAL, "the window lies beyond the address space; check phys= and size=");
+		return refuse(fault, -EINVAL,
+			      "the window lies beyond the address space; check phys= and size=");
 	return 0;
 }
 
@@ -358,16 +374,30 @@ bool pufkey_config_allows_enrollment(const struct pufkey_config *config)
 	       !security_locked_down(LOCKDOWN_DEV_MEM);
 }
 
+const char *pufkey_config_bars_self_enrollment(const struct pufkey_config *config)
+{
+	if (pufkey_config_pins_helper(config) || config->cell_blank)
+		return "a digest pins the helper file, or an nvmem cell is there for one; restore that file, or boot without the pin";
+	/* Files under policies of root's choosing would add up to a raw read. */
+	if (config->policy_origin && !boots_with_policy(config) &&
+	    (has_pin(config) || security_locked_down(LOCKDOWN_DEV_MEM)))
+		return "where raw reads are barred, the policy must be in the device tree or on the kernel command line; put it there";
+	return NULL;
+}
+
 static int check_enrollment(const struct pufkey_config *config, struct pufkey_fault *fault)
 {
 	if (config->provision && pufkey_config_pins_helper(config))
-		return refuse(fault, -EINVAL, "a pinned helper file leaves nothing to provision; drop one or the other");
+		return refuse(fault, -EINVAL,
+			      "a pinned helper file leaves nothing to provision; drop one or the other");
 	if (!config->enroll || pufkey_config_allows_enrollment(config))
 		return 0;
 	if (config->policy_origin)
-		return refuse(fault, -EPERM, "no enrollment mode under a policy; boot with pufkey.provision and enroll in the initramfs, or boot without the policy");
+		return refuse(fault, -EPERM,
+			      "no enrollment mode under a policy; write 1 to /sys/kernel/pufkey/enroll, or under a policy of version 1 boot with pufkey.provision");
 	if (has_pin(config))
-		return refuse(fault, -EPERM, "no raw reads while a digest is pinned; to enroll, boot without the pin");
+		return refuse(fault, -EPERM,
+			      "no raw reads while a digest is pinned; to enroll, boot without the pin");
 	return refuse(fault, -EPERM, "no raw reads under lockdown; to enroll, boot without it");
 }
 

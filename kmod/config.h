@@ -74,4 +74,7 @@ bool pufkey_config_has_key(const struct pufkey_config *config,
 /* Could this boot enter enrollment mode, if asked to? */
 bool pufkey_config_allows_enrollment(const struct pufkey_config *config);
 
+/* NULL, or why the module may not make a helper file of its own. */
+const char *pufkey_config_bars_self_enrollment(const struct pufkey_config *config);
+
 #endif

@@ -9,6 +9,7 @@
 #include "machine.h"
 #include "raw.h"
 #include "region.h"
+#include "sleep.h"
 
 static struct pufkey_config *config;
 static struct pufkey_source source;
@@ -41,7 +42,8 @@ static int pufkey_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 
-	if (dev->of_node != config->node)
+	/* driver_override can offer any device. */
+	if (config->node ? dev->of_node != config->node : pdev != own_device)
 		return dev_err_probe(dev, -EBUSY, "only one node is used\n");
 
 	probe_fault.cause = PUFKEY_CAUSE_NONE;
@@ -64,6 +66,7 @@ static struct platform_driver pufkey_driver = {
 	.driver = {
 		.name = KBUILD_MODNAME,
 		.of_match_table = pufkey_ids,
+		.pm = &pufkey_sleep_ops,
 		/* The next line of a script may use the keys. */
 		.probe_type = PROBE_FORCE_SYNCHRONOUS,
 		.suppress_bind_attrs = true,
@@ -72,21 +75,24 @@ static struct platform_driver pufkey_driver = {
 
 static int add_own_device(struct pufkey_fault *fault)
 {
-	struct platform_device *pdev;
+	int ret;
 
+	own_device = platform_device_alloc(KBUILD_MODNAME, PLATFORM_DEVID_NONE);
+	if (!own_device)
+		return -ENOMEM;
 	/* The driver core may give up before it calls probe(), and not say so. */
 	probe_error = -ENODEV;
-	pdev = platform_device_register_simple(KBUILD_MODNAME,
-					       PLATFORM_DEVID_NONE, NULL, 0);
-	if (IS_ERR(pdev))
-		return PTR_ERR(pdev);
-	if (probe_error && probe_error != -EPROBE_DEFER) {
+	ret = platform_device_add(own_device);
+	if (!ret && probe_error && probe_error != -EPROBE_DEFER) {
 		*fault = probe_fault;
-		platform_device_unregister(pdev);
-		return probe_error;
+		ret = probe_error;
+		platform_device_del(own_device);
 	}
-	own_device = pdev;
-	return 0;
+	if (ret) {
+		platform_device_put(own_device);
+		own_device = NULL;
+	}
+	return ret;
 }
 
 /* The children of these get no device. */

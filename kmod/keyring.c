@@ -12,7 +12,9 @@
 /*
  * Rights go to the owner and none to possessors. Root then reaches a key from
  * a private session keyring too, while a daemon that dropped root but kept its
- * session keyring cannot so much as find it.
+ * session keyring cannot so much as find it. Such a daemon can still write to
+ * root's user keyring, and put its own key in the place of one of these. Only the
+ * module can write to the module's keyring.
  */
 #define PERMISSIONS (KEY_USR_VIEW | KEY_USR_SEARCH | KEY_USR_LINK)
 
@@ -20,11 +22,11 @@
 
 /* Root in the initial namespaces, whichever task runs the probe. */
 static const struct cred *admin_cred;
-static struct key *admin_keyring;
+static struct key *own_keyring, *admin_keyring;
 static struct key_type *fscrypt_type;
 
 /*
- * By serial number, not by reference: a key that root drops after use is
+ * By serial number, not by reference: a key that root invalidates after use is
  * then freed and wiped at once.
  */
 static struct {
@@ -78,7 +80,7 @@ static int find_fscrypt_type(void)
 	struct key *ring;
 	key_ref_t key;
 
-	ring = keyring_alloc(".pufkey", GLOBAL_ROOT_UID, GLOBAL_ROOT_GID,
+	ring = keyring_alloc(".pufkey_trial", GLOBAL_ROOT_UID, GLOBAL_ROOT_GID,
 			     admin_cred, KEY_POS_WRITE, KEY_ALLOC_NOT_IN_QUOTA,
 			     NULL, NULL);
 	if (IS_ERR(ring))
@@ -119,14 +121,38 @@ static struct key *look_up_as_admin(key_serial_t id, enum key_need_perm need)
 	return IS_ERR(key) ? ERR_CAST(key) : key_ref_to_ptr(key);
 }
 
-static int open_keyring(const struct pufkey_config *config)
+int pufkey_keyring_init(void)
 {
-	struct key *ring;
+	int ret;
 
 	admin_cred = prepare_kernel_cred(&init_task);
 	if (!admin_cred)
 		return -ENOMEM;
-	ring = look_up_as_admin(KEY_SPEC_USER_KEYRING, KEY_NEED_WRITE);
+	/* Only the kernel can give a keyring a name with a dot in front. */
+	own_keyring = keyring_alloc(".pufkey_keys", GLOBAL_ROOT_UID, GLOBAL_ROOT_GID, admin_cred,
+				    PERMISSIONS | KEY_USR_READ, KEY_ALLOC_NOT_IN_QUOTA, NULL, NULL);
+	ret = PTR_ERR_OR_ZERO(own_keyring);
+	if (ret)
+		put_cred(admin_cred);
+	return ret;
+}
+
+void pufkey_keyring_exit(void)
+{
+	pufkey_keyring_revoke(own_keyring);
+	key_put(own_keyring);
+	put_cred(admin_cred);
+}
+
+key_serial_t pufkey_keyring_serial(void)
+{
+	return key_serial(own_keyring);
+}
+
+static int prepare(const struct pufkey_config *config)
+{
+	struct key *ring = look_up_as_admin(KEY_SPEC_USER_KEYRING, KEY_NEED_WRITE);
+
 	if (IS_ERR(ring))
 		return PTR_ERR(ring);
 	admin_keyring = ring;
@@ -141,13 +167,11 @@ static int instantiate(struct key *key, const u8 *secret, size_t bytes)
 	int ret;
 
 	if (key->type != fscrypt_type)
-		return key_instantiate_and_link(key, secret, bytes,
-						admin_keyring, NULL);
+		return key_instantiate_and_link(key, secret, bytes, own_keyring, NULL);
 	payload = wrap(secret, bytes);
 	if (!payload)
 		return -ENOMEM;
-	ret = key_instantiate_and_link(key, payload, sizeof(*payload) + bytes,
-				       admin_keyring, NULL);
+	ret = key_instantiate_and_link(key, payload, sizeof(*payload) + bytes, own_keyring, NULL);
 	kfree_sensitive(payload);
 	return ret;
 }
@@ -169,8 +193,9 @@ struct key *pufkey_keyring_add(const struct pufkey_key_spec *spec,
 			KEY_ALLOC_NOT_IN_QUOTA, NULL);
 	if (IS_ERR(key))
 		return key;
-	ret = instantiate(key, secret, spec->bytes);
+	ret = instantiate(key, secret, spec->bytes) ?: key_link(admin_keyring, key);
 	if (ret) {
+		pufkey_keyring_revoke(key);
 		key_put(key);
 		return ERR_PTR(ret);
 	}
@@ -196,6 +221,7 @@ static void uninstall_last(void)
 	describe(description, &installed.specs[i]);
 	if (!strcmp(key->description, description)) {
 		key_unlink(admin_keyring, key);
+		key_unlink(own_keyring, key);
 		pufkey_keyring_revoke(key);
 	}
 	key_put(key);
@@ -207,10 +233,8 @@ void pufkey_keyring_uninstall(void)
 		uninstall_last();
 	kfree(installed.serial);
 	key_put(admin_keyring);
-	put_cred(admin_cred);
 	installed.serial = NULL;
 	admin_keyring = NULL;
-	admin_cred = NULL;
 }
 
 static int install_next(struct pufkey_hash *hash, const u8 root[PUFKEY_ROOT_BYTES])
@@ -240,7 +264,7 @@ int pufkey_keyring_install(const struct pufkey_config *config, struct pufkey_has
 	installed.serial = kcalloc(config->key_count, sizeof(*installed.serial), GFP_KERNEL);
 	if (!installed.serial)
 		return -ENOMEM;
-	ret = open_keyring(config);
+	ret = prepare(config);
 	while (!ret && installed.count < config->key_count)
 		ret = install_next(hash, root);
 	return ret;

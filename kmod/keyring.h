@@ -1,11 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Keys for consumers, in root's user keyring. */
+/* Keys for consumers, in the module's own keyring and linked in root's user keyring. */
 #ifndef PUFKEY_KEYRING_H
 #define PUFKEY_KEYRING_H
 
 #include <linux/key.h>
 
 #include "config.h"
+
+int pufkey_keyring_init(void);
+void pufkey_keyring_exit(void);
+key_serial_t pufkey_keyring_serial(void);
 
 /* Installs the configured keys, and makes the functions below usable. */
 int pufkey_keyring_install(const struct pufkey_config *config, struct pufkey_hash *hash,

@@ -6,6 +6,7 @@
 #include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/security.h>
+#include <linux/slab.h>
 #include <linux/spinlock.h>
 
 #include "initramfs.h"
@@ -13,17 +14,18 @@
 #include "root.h"
 
 /* A read that waits for its wipe serves this many files from userspace. */
-#define MAX_TRIES_BEFORE_WIPE 8
+#define MAX_TRIES_BEFORE_WIPE 16
 
 static const struct pufkey_config *config;
 static void (*notify)(void);
 
-/* An event holds this from begin() to end(). It guards the next five. */
+/* An event holds this from begin() to end(). It guards the rest of this block. */
 static DEFINE_MUTEX(event_lock);
 static struct pufkey_view now;
 static struct pufkey_puf puf;		/* while one is open */
 static struct pufkey_source held;	/* while the wipe is PUFKEY_WIPE_HELD */
 static unsigned int tries;
+static bool wipes;			/* as configured, or since a request */
 static bool state_was_set;
 
 /* So whoever sees "ready" may rely on the wipe that belongs to it. */
@@ -114,11 +116,6 @@ static void enter(enum pufkey_state state)
 			now.outcome.id, config->key_count);
 }
 
-static bool is_open_for_keys(void)
-{
-	return now.state == PUFKEY_STATE_NO_KEY || now.state == PUFKEY_STATE_READY;
-}
-
 static bool lacks_a_file(void)
 {
 	return now.state == PUFKEY_STATE_NO_KEY && pufkey_fault_lacks_a_file(&now.fault);
@@ -187,7 +184,7 @@ static int attempt(const struct pufkey_file *given)
 /* After the @last attempt, a wipe waits no longer. */
 static int conclude(int error, bool last)
 {
-	if (config->wipe && (!error || last))
+	if (wipes && (!error || last))
 		wipe();
 	if (error)
 		pufkey_fault_complete(&now.fault, error == -EPROBE_DEFER ? -ENODEV : error);
@@ -201,8 +198,11 @@ static int first_attempt(void)
 
 	if (ret == -EPROBE_DEFER)
 		return ret;
+	/* The initramfs is about to draw this device's keys, perhaps with no other noise. */
+	if (config->provision && pufkey_fault_lacks_a_file(&now.fault))
+		pufkey_unlock_stir(&puf);
 	conclude(ret, !pufkey_fault_lacks_a_file(&now.fault));
-	if (config->wipe && lacks_a_file())
+	if (wipes && lacks_a_file())
 		put_off_wipe();
 	return 0;
 }
@@ -233,6 +233,7 @@ int pufkey_machine_attach(struct device *dev, const struct pufkey_source *source
 	puf.dev = dev;
 	puf.config = config;
 	puf.source = source;
+	wipes |= config->wipe;
 	if (config->enroll)
 		enter(PUFKEY_STATE_ENROLLING);
 	else
@@ -270,6 +271,40 @@ int pufkey_machine_try(const struct pufkey_file *given)
 	return end(conclude(attempt(given), ++tries >= MAX_TRIES_BEFORE_WIPE));
 }
 
+/* Returns 0, or an error that leaves the state as it is. */
+static int check_enrollment(void)
+{
+	const char *bar = pufkey_config_bars_self_enrollment(config);
+
+	if (now.state != PUFKEY_STATE_NO_KEY)
+		return now.state == PUFKEY_STATE_READY ? -EALREADY : -ENODEV;
+	if (!now.locked && !bar)
+		return 0;
+	pr_err("cannot enroll: %s\n", bar ?: "the switch was thrown; reboot");
+	return -EPERM;
+}
+
+int pufkey_machine_enroll(void)
+{
+	struct pufkey_fault fault = {};
+	struct pufkey_file file = {};
+	int ret;
+
+	begin();
+	ret = check_enrollment();
+	if (ret)
+		return end(ret);
+	ret = pufkey_unlock_enroll(&puf, next_read(), &file, &fault);
+	if (fault.status == PUFKEY_NO_SELF_ENROLL) {
+		pr_err("cannot enroll: %s\n", fault.text);
+		return end(-EOPNOTSUPP);
+	}
+	now.fault = fault;
+	ret = ret ?: attempt(&file);
+	kfree(file.data);
+	return end(conclude(ret, ++tries >= MAX_TRIES_BEFORE_WIPE));
+}
+
 static void forget(const char *why)
 {
 	pufkey_root_forget(why);
@@ -291,6 +326,15 @@ int pufkey_machine_lock(void)
 	return end(0);
 }
 
+int pufkey_machine_wipe(void)
+{
+	begin();
+	if (!puf.source)
+		return end(-ENODEV);
+	wipes = true;
+	return end(wipe());
+}
+
 /* Asked at each read: lockdown or the real root may have begun since the open. */
 static bool allows_raw_reads(void)
 {
@@ -303,12 +347,39 @@ static bool allows_raw_reads(void)
 	       pufkey_in_initramfs() && !pufkey_config_pins_helper(config);
 }
 
-int pufkey_machine_read_raw(size_t offset, u8 *buffer, size_t bytes)
+static size_t bytes_within(size_t total, u64 offset, size_t bytes)
+{
+	return offset < total ? min_t(size_t, bytes, total - offset) : 0;
+}
+
+ssize_t pufkey_machine_read_raw(u64 offset, u8 *buffer, size_t bytes)
 {
 	begin();
 	if (!allows_raw_reads())
 		return end(-EPERM);
-	return end(pufkey_source_read(next_read(), offset, buffer, bytes));
+	bytes = bytes_within(puf.source->bytes, offset, bytes);
+	return end(bytes ? pufkey_source_read(next_read(), offset, buffer, bytes) : 0) ?: bytes;
+}
+
+static ssize_t read_file(const struct pufkey_file *file, u64 offset, u8 *buffer, size_t bytes)
+{
+	begin();
+	if (!file->data)
+		return end(-ENODATA);
+	bytes = bytes_within(file->bytes, offset, bytes);
+	if (bytes)
+		memcpy(buffer, file->data + offset, bytes);
+	return end(0) ?: bytes;
+}
+
+ssize_t pufkey_machine_read_helper(u64 offset, u8 *buffer, size_t bytes)
+{
+	return read_file(&puf.storage.helper_file, offset, buffer, bytes);
+}
+
+ssize_t pufkey_machine_read_renewed(u64 offset, u8 *buffer, size_t bytes)
+{
+	return read_file(&puf.storage.renewed_file, offset, buffer, bytes);
 }
 
 void pufkey_machine_hibernate(void)
@@ -326,7 +397,9 @@ void pufkey_machine_resume(void)
 	if (now.state == PUFKEY_STATE_READY && config->hold_root && !now.locked &&
 	    pufkey_root_absence())
 		pufkey_unlock_again(&puf);
-	if (is_open_for_keys() && config->wipe && !wipe_is_put_off())
+	if (now.wipe == PUFKEY_WIPE_DONE || now.wipe == PUFKEY_WIPE_FAILED)
+		wipe();
+	else if (now.wipe == PUFKEY_WIPE_HELD && pufkey_source_wipe(puf.source))
 		wipe();
 	end(0);
 }

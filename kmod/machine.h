@@ -63,11 +63,22 @@ int pufkey_machine_retry(void);
  */
 int pufkey_machine_try(const struct pufkey_file *given);
 
+/* Makes a helper file from this boot's read, and then an attempt with it. */
+int pufkey_machine_enroll(void);
+
 /* Throws the switch: no key is derived again before a reboot. */
 int pufkey_machine_lock(void);
 
-/* Any range of what the next attempt would read, if raw reads are allowed now. */
-int pufkey_machine_read_raw(size_t offset, u8 *buffer, size_t bytes);
+/* Wipes the PUF now, and after each sleep. */
+int pufkey_machine_wipe(void);
+
+/*
+ * These read as a file does, and return a length or an error. The first reads what
+ * the next attempt would, if raw reads are allowed now.
+ */
+ssize_t pufkey_machine_read_raw(u64 offset, u8 *buffer, size_t bytes);
+ssize_t pufkey_machine_read_helper(u64 offset, u8 *buffer, size_t bytes);
+ssize_t pufkey_machine_read_renewed(u64 offset, u8 *buffer, size_t bytes);
 
 /* Before memory is saved: drops the held root, and carries out a wipe that was put off. */
 void pufkey_machine_hibernate(void);

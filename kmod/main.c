@@ -10,6 +10,7 @@
 #include <linux/module.h>
 
 #include "driver.h"
+#include "keyring.h"
 #include "machine.h"
 #include "sleep.h"
 #include "sysfs.h"
@@ -22,9 +23,12 @@ static int __init pufkey_init(void)
 	int ret;
 
 	pufkey_machine_init(&config, pufkey_sysfs_notify);
-	ret = pufkey_config_load(&config, &fault) ?: pufkey_sysfs_init(&config, &fault);
+	ret = pufkey_config_load(&config, &fault) ?: pufkey_keyring_init();
 	if (ret)
 		goto free_config;
+	ret = pufkey_sysfs_init(&config, &fault);
+	if (ret)
+		goto exit_keyring;
 	ret = pufkey_sleep_init();
 	if (ret)
 		goto exit_sysfs;
@@ -39,6 +43,8 @@ exit_sleep:
 	pufkey_sleep_exit();
 exit_sysfs:
 	pufkey_sysfs_exit();
+exit_keyring:
+	pufkey_keyring_exit();
 free_config:
 	pufkey_config_free(&config);
 	/* "pufkey status" looks for this line. */
@@ -55,6 +61,7 @@ static void __exit pufkey_exit(void)
 	pufkey_driver_exit();
 	pufkey_sleep_exit();
 	pufkey_sysfs_exit();
+	pufkey_keyring_exit();
 	pufkey_config_free(&config);
 }
 module_exit(pufkey_exit);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The moments at which the kernel's memory may be written to storage. */
+/* The moments at which memory may be written to storage, or the PUF may lose its power. */
 #include <linux/notifier.h>
 #include <linux/suspend.h>
 
@@ -8,16 +8,45 @@
 #include "sleep.h"
 #include "compat.h"
 
+/* The PM core takes these steps one after another. */
+static bool hibernating, has_slept;
+
+static void wake(void)
+{
+	hibernating = false;
+	has_slept = false;
+	pufkey_machine_resume();
+}
+
+static int on_resume(struct device *dev)
+{
+	has_slept = true;
+	return 0;
+}
+
+/*
+ * All drivers are back by now, and userspace is still frozen. The step also comes
+ * between the making of a hibernation image and its writing, with no sleep before it.
+ */
+static void on_complete(struct device *dev)
+{
+	if (has_slept)
+		wake();
+}
+
+const struct dev_pm_ops pufkey_sleep_ops = {
+	.resume = on_resume,
+	.restore = on_resume,
+	.complete = on_complete,
+};
+
 static int on_sleep(struct notifier_block *block, unsigned long event, void *unused)
 {
-	switch (event) {
-	case PM_HIBERNATION_PREPARE:
+	if (event == PM_HIBERNATION_PREPARE) {
+		hibernating = true;
 		pufkey_machine_hibernate();
-		break;
-	case PM_POST_HIBERNATION:
-	case PM_POST_SUSPEND:
-		pufkey_machine_resume();
-		break;
+	} else if (event == PM_POST_HIBERNATION && hibernating) {
+		wake();		/* it was called off */
 	}
 	return NOTIFY_OK;
 }

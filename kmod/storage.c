@@ -109,8 +109,9 @@ static int load_helper(struct pufkey_storage *storage, struct device *dev,
 		return ret;
 	if (ret == -ENOENT)
 		return pufkey_fail(fault, ret, PUFKEY_CAUSE_NO_HELPER,
-				   "%s is missing or empty; if this device was enrolled, restore it, or else run \"pufkey enroll\"",
-				   name);
+				   "%s is missing or empty; if this device was enrolled, restore it, or else %s",
+				   name, storage->policy.self_enroll ?
+				   "write 1 to /sys/kernel/pufkey/enroll" : "run \"pufkey enroll\"");
 	if (ret)
 		return pufkey_fail(fault, ret, PUFKEY_CAUSE_OTHER,
 				   "cannot read %s (error %d); check it and load the module again",
@@ -225,5 +226,6 @@ void pufkey_storage_free(struct pufkey_storage *storage)
 {
 	kfree(storage->helper_file.data);
 	kfree(storage->model_file.data);
+	kfree(storage->renewed_file.data);
 	memset(storage, 0, sizeof(*storage));
 }

@@ -17,6 +17,7 @@ struct pufkey_file {
 struct pufkey_storage {
 	struct pufkey_file helper_file;
 	struct pufkey_file model_file;	/* no data, unless for counts */
+	struct pufkey_file renewed_file;	/* no data, unless one is on offer */
 	struct pufkey_helper helper;
 	struct pufkey_model model;
 	struct pufkey_policy policy;	/* all zeros if there is none */

@@ -3,9 +3,12 @@
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
 #include <linux/mm.h>
+#include <linux/random.h>
+#include <linux/sizes.h>
 #include <linux/slab.h>
 #include <pufkey/reconstruct.h>
 
+#include "enroll.h"
 #include "invert.h"
 #include "key_type.h"
 #include "keyring.h"
@@ -19,6 +22,7 @@ struct attempt {
 	const struct pufkey_source *source;
 	const struct pufkey_file *given;
 	struct pufkey_outcome *outcome;
+	struct pufkey_file *made;
 	struct pufkey_fault *fault;
 
 	struct pufkey_hash *hash;
@@ -77,6 +81,21 @@ static int load_helper(struct attempt *attempt)
 				end, attempt->source->bytes);
 }
 
+/*
+ * On a board with no generator, a read has most of the noise that early boot gets. It
+ * earns no credit, as a warm reboot repeats it. The pool keeps its latest input as it
+ * came, so it gets a hash.
+ */
+static void stir_pool(struct attempt *attempt, size_t bytes)
+{
+	static const u8 label[] = "pufkey v1 entropy";
+	u8 mac[PUFKEY_DIGEST_BYTES];
+
+	if (!pufkey_hmac_sha256(attempt->hash, label, sizeof(label), attempt->read, bytes, mac))
+		add_device_randomness(mac, sizeof(mac));
+	memzero_explicit(mac, sizeof(mac));
+}
+
 static int take_read(struct attempt *attempt, size_t offset, size_t bytes)
 {
 	int ret;
@@ -85,6 +104,8 @@ static int take_read(struct attempt *attempt, size_t offset, size_t bytes)
 	if (!attempt->read)
 		return -ENOMEM;
 	ret = pufkey_source_read(attempt->source, offset, attempt->read, bytes);
+	if (!ret)
+		stir_pool(attempt, bytes);
 	if (!ret || ret == -ENOMEM || ret == -EPROBE_DEFER)
 		return ret;
 	ret = ret < 0 ? ret : -EIO;
@@ -142,6 +163,27 @@ static int recover_root(struct attempt *attempt)
 	return 0;
 }
 
+/* Now, since the read may be wiped next. The keys do not depend on it. */
+static int offer_renewal(struct attempt *attempt)
+{
+	struct pufkey_storage *storage = &attempt->puf->storage;
+	struct pufkey_fault fault = {};
+	int ret;
+
+	/* A pin would refuse the new file. */
+	if (!storage->policy.self_enroll || !attempt->result.renewal_due ||
+	    pufkey_config_pins_helper(attempt->puf->config))
+		return 0;
+	ret = pufkey_enroll(&storage->renewed_file, &storage->policy, attempt->hash, attempt->read,
+			    attempt->result.root, &fault);
+	if (ret) {
+		pufkey_fault_complete(&fault, ret);
+		pr_warn("the helper file is worn, and this read gave no new one (%s)\n",
+			pufkey_fault_name(&fault));
+	}
+	return 0;
+}
+
 static int salt_root(struct attempt *attempt)
 {
 	if (pufkey_derive_salted_root(attempt->hash, attempt->puf->config->salt,
@@ -155,6 +197,8 @@ static int summarize(const struct attempt *attempt)
 	struct pufkey_outcome *outcome = attempt->outcome;
 
 	outcome->margin_percent = attempt->result.margin_percent;
+	outcome->confirmable = attempt->puf->storage.policy.self_enroll;
+	outcome->confirmed = outcome->confirmable && attempt->result.confirmed;
 	memcpy(outcome->digest, attempt->puf->storage.helper.digest, sizeof(outcome->digest));
 	if (pufkey_derive_id(attempt->hash, attempt->result.root, outcome->id))
 		return pufkey_fail_status(attempt->fault, PUFKEY_CRYPTO_FAILED);
@@ -181,6 +225,7 @@ static noinline int run(struct attempt *attempt)
 	return load_policy(attempt) ?:
 	       load_helper(attempt) ?:
 	       recover_root(attempt) ?:
+	       offer_renewal(attempt) ?:
 	       salt_root(attempt) ?:
 	       summarize(attempt) ?:
 	       install_keys(attempt);
@@ -200,6 +245,43 @@ int pufkey_unlock(struct pufkey_puf *puf, const struct pufkey_source *source,
 	pufkey_unlock_undo(puf);
 	return fault->cause && fault->forgeable && puf->config->policy_origin ?
 	       pufkey_reject(fault) : ret;
+}
+
+static noinline int run_enrollment(struct attempt *attempt)
+{
+	const struct pufkey_policy *policy = &attempt->puf->storage.policy;
+	const int ret = load_policy(attempt);
+
+	if (ret)
+		return ret;
+	if (!policy->self_enroll)
+		return pufkey_fail_status(attempt->fault, PUFKEY_NO_SELF_ENROLL);
+	return take_read(attempt, policy->offset_bytes, policy->window_bytes) ?:
+	       pufkey_enroll(attempt->made, policy, attempt->hash, attempt->read, NULL,
+			     attempt->fault);
+}
+
+int pufkey_unlock_enroll(struct pufkey_puf *puf, const struct pufkey_source *source,
+			 struct pufkey_file *file, struct pufkey_fault *fault)
+{
+	const struct attempt start = { .puf = puf, .source = source, .made = file, .fault = fault };
+	const int ret = perform(run_enrollment, &start);
+
+	pufkey_storage_free(&puf->storage);
+	return ret;
+}
+
+static noinline int run_stir(struct attempt *attempt)
+{
+	return take_read(attempt, 0, min_t(size_t, attempt->source->bytes, SZ_64K));
+}
+
+void pufkey_unlock_stir(struct pufkey_puf *puf)
+{
+	struct pufkey_fault fault = {};
+	const struct attempt start = { .puf = puf, .source = puf->source, .fault = &fault };
+
+	perform(run_stir, &start);
 }
 
 void pufkey_unlock_undo(struct pufkey_puf *puf)

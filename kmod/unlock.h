@@ -19,6 +19,7 @@ struct pufkey_outcome {
 	u8 id[PUFKEY_ID_BYTES];
 	u8 digest[PUFKEY_DIGEST_BYTES];
 	unsigned int margin_percent;
+	bool confirmable, confirmed;
 };
 
 /*
@@ -29,7 +30,17 @@ int pufkey_unlock(struct pufkey_puf *puf, const struct pufkey_source *source,
 		  const struct pufkey_file *given, struct pufkey_outcome *outcome,
 		  struct pufkey_fault *fault);
 
-/* Takes away whatever that call has installed or kept. */
+/*
+ * Makes a helper file from one read of @source, under @puf's policy, and installs
+ * nothing. The caller frees @file->data.
+ */
+int pufkey_unlock_enroll(struct pufkey_puf *puf, const struct pufkey_source *source,
+			 struct pufkey_file *file, struct pufkey_fault *fault);
+
+/* Takes a read only for its noise, which every read gives to the kernel's generator. */
+void pufkey_unlock_stir(struct pufkey_puf *puf);
+
+/* Takes away whatever pufkey_unlock() has installed or kept. */
 void pufkey_unlock_undo(struct pufkey_puf *puf);
 
 /* After that call has succeeded: was it with this file, padding apart? */

@@ -92,9 +92,11 @@ make_device_trees() (
 	done
 )
 
-# residue FILE: the secrets of that chip which a guest's memory or disk holds.
+# residue FILE [HELPER-IN-HEX]: the secrets of that chip which a guest's memory or
+# disk holds.
 residue() {
-	"$BUILD/vm/pufkey-residue" firmware/residue.bin windows/residue "$1" || echo failed
+	if [[ ${2:-} ]]; then perl -e 'print pack "H*", shift' "$2"; else cat firmware/residue.bin; fi |
+		"$BUILD/vm/pufkey-residue" - windows/residue "$1" || echo failed
 }
 
 # converse NAME: relays a guest's results, and answers its questions on fd 4.
@@ -105,6 +107,7 @@ converse() {
 		line=${line%$'\r'}
 		case $line in
 		"? ram" | "? swap") residue "$1.${line#? }" >&4 ;;
+		"? ram "*) residue "$1.ram" "${line##* }" >&4 ;;
 		"? hibernate"*)
 			echo "${line#? hibernate}" >"$1.asleep"
 			echo >&4
@@ -132,10 +135,10 @@ guest() {
 	mkfifo "$name.in"
 	{
 		{
-			boot "$kernel" "$kernel.cpio" "$line" "$@"
+			boot "$kernel" "${initramfs:-$kernel.cpio}" "$line" "$@"
 			while read -r window 2>/dev/null <"$name.asleep"; do
 				rm "$name".{asleep,ram}
-				boot "$kernel" "$kernel.cpio" "$line wipe_first=$window" "$@"
+				boot "$kernel" "${initramfs:-$kernel.cpio}" "$line wipe_first=$window" "$@"
 			done
 		} <&4 2>&1 | converse "$name"
 	} 4<>"$name.in"

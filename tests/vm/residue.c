@@ -101,7 +101,7 @@ static void derive(struct secrets *out, const struct pufkey_helper *helper,
 	u8 salt[PUFKEY_DIGEST_BYTES];
 
 	if (pufkey_sha256(hash, helper->file, helper->file_bytes -
-			  sizeof(struct pufkey_helper_trailer), salt) ||
+			  pufkey_helper_tag_bytes(helper) - PUFKEY_CHECK_BYTES, salt) ||
 	    pufkey_hmac_sha256(hash, salt, sizeof(salt), out->s, s_bytes,
 			       out->s_prk) ||
 	    pufkey_derive_from_secret(hash, salt, out->s, s_bytes,

@@ -4,6 +4,7 @@
 # windows, helper files and expected values are.
 
 SYS=/sys/kernel/pufkey
+TRACING=/sys/kernel/tracing
 # shellcheck disable=SC2034 # for the scenarios
 CAP_SYS_ADMIN=21
 
@@ -89,9 +90,13 @@ state_is() {
 	[ "$state" = "$1" ]
 }
 
-# find_key TYPE NAME: prints its serial number.
+# find_key TYPE NAME: prints its serial number. Tests look where released programs do.
 find_key() {
 	keyctl search @u "$1" "pufkey:$2"
+}
+
+keyring() {
+	cat $SYS/keyring
 }
 
 hex() {
@@ -105,7 +110,7 @@ is_expected() {
 
 # app_key_is NAME
 app_key_is() {
-	is_expected "$1" "$(keyctl pipe "$(find_key user app)" | hex)"
+	is_expected "$1" "$(app_key)"
 }
 
 # no_key STATE TEXT: that state, no key, and one line in the log.
@@ -141,7 +146,7 @@ rejected() {
 	logged "$text"
 }
 
-# trigger lock|retry
+# trigger enroll|lock|retry|wipe
 trigger() {
 	echo 1 | dd "of=$SYS/$1"
 }
@@ -164,6 +169,29 @@ was_wiped() {
 
 as_nobody() {
 	guest-tool as-user 65534 "$@"
+}
+
+# probe DEFINITION...: starts a new trace of those kprobes, which "traced" ends.
+probe() {
+	local definition
+
+	[ -e $TRACING/trace ] || mount -t tracefs tracefs $TRACING
+	: >$TRACING/trace
+	for definition; do
+		echo "$definition" >>$TRACING/kprobe_events
+	done
+	echo 1 >$TRACING/events/kprobes/enable
+}
+
+traced() {
+	echo 0 >$TRACING/events/kprobes/enable
+	grep -v '^#' $TRACING/trace >/tmp/traced || :
+	: >$TRACING/kprobe_events
+}
+
+# app_key: in hex.
+app_key() {
+	keyctl pipe "$(find_key user app)" | hex
 }
 
 # ask QUESTION: sets $answer to the host's. It starts no process, whose kernel

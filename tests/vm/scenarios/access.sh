@@ -23,6 +23,39 @@ test_a_process_that_drops_root_cannot_read_through_its_session_keyring() {
 	keyctl unlink "$ordinary" @u
 }
 
+test_such_a_process_can_replace_a_key_in_the_user_keyring_but_not_in_the_modules() {
+	load fresh keys=user:luks:32
+	ring=$(keyring) key=$(find_key user luks)
+	[ "$(keyctl rdescribe "$ring")" = 'keyring;0;0;001b0000;.pufkey_keys' ]
+	keyctl new_session
+	keyctl link @u @s
+	keyctl link "$ring" @s
+	planted=$(as_nobody keyctl add user pufkey:luks planted @s)
+	as_nobody keyctl setperm "$planted" 0x3f3f3f3f
+	as_nobody keyctl link "$planted" "$(keyctl id @u)"
+	[ "$(find_key user luks)" = "$planted" ]
+	for command in "add user pufkey:luks planted $ring" "link $planted $ring" "clear $ring" \
+		"unlink $key $ring" "invalidate $ring" "revoke $ring" "setperm $ring 0x3f3f3f3f" \
+		"timeout $ring 1" "invalidate $key"; do
+		# shellcheck disable=SC2086
+		fails_with denied as_nobody keyctl $command
+	done
+	fails_with denied keyctl add user pufkey:luks planted "$ring"
+	[ "$(keyctl search "$ring" user pufkey:luks)" = "$key" ]
+	is_expected luks "$(/usr/lib/pufkey/luks-key | hex)"
+	keyctl unlink "$planted" @u
+}
+
+test_the_modules_keyring_has_keys_made_on_demand_and_ends_with_the_module() {
+	load fresh helper=none hold_root=1
+	ring=$(keyring)
+	hand_over helper.bin
+	keyctl add pufkey vault "new 32" @u
+	[ "$(keyctl search "$ring" logon pufkey:vault)" = "$(find_key logon vault)" ]
+	unload
+	fails keyctl describe "$ring"
+}
+
 test_root_reads_a_user_key_from_a_private_session_keyring() {
 	load fresh keys=user:app:32
 	# shellcheck disable=SC2016

@@ -6,6 +6,7 @@
 test_raw_reads_end_with_the_initramfs_even_if_they_are_open() {
 	state_is not-enrolled
 	fails_with 'not permitted' cat <&5
+	fails_with 'not permitted' cat /dev/pufkey-raw
 	fails_with 'not permitted' cat "$SYS/raw"
 }
 

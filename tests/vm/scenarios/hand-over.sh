@@ -44,17 +44,29 @@ test_a_read_that_waits_for_its_wipe_serves_a_second_copy() {
 	wipe_is "done"
 }
 
-test_that_wait_ends_with_a_retry_or_the_eighth_file() {
+test_that_wait_ends_with_a_retry_or_the_sixteenth_file() {
 	load wiped-10 wipe=1 helper=none
 	fails hand_over flip-body.bin
 	trigger retry
 	wipe_is "done"
 	unload
 	load wiped-11 wipe=1 helper=none
-	for _ in $(seq 8); do
+	for _ in $(seq 16); do
 		wipe_is pending
 		fails hand_over flip-body.bin
 	done
 	fails hand_over helper.bin
 	state_is overwritten
+}
+
+test_the_file_in_use_can_be_read_back_without_its_padding() {
+	load fresh helper=none
+	fails_with 'No data' cat "$SYS/helper"
+	fails hand_over flip-body.bin
+	fails_with 'No data' cat "$SYS/helper"
+	cat /lib/firmware/pufkey/oversized.bin >"$SYS/helper"
+	cmp "$SYS/helper" /lib/firmware/pufkey/helper.bin
+	dd "if=$SYS/helper" bs=7 | cmp - /lib/firmware/pufkey/helper.bin
+	[ "$(cat "$SYS/confirmable" "$SYS/confirmed" | xargs)" = "0 0" ]
+	fails_with 'No data' cat "$SYS/renewed"
 }

@@ -37,6 +37,25 @@ test_status_warns_of_swap_unless_it_is_on_dm_crypt() {
 	dmsetup remove crypt
 }
 
+test_the_window_is_wiped_again_before_userspace_thaws() {
+	load wiped-1 wipe=1
+	echo devices >/sys/power/pm_test
+	echo 0 >/sys/module/suspend/parameters/pm_test_delay
+	probe 'p:wipe pufkey:window_wipe' 'p:thaw thaw_processes'
+	echo freeze >/sys/power/state
+	traced
+	echo none >/sys/power/pm_test
+	[ "$(grep -oE ' (wipe|thaw):' /tmp/traced | xargs)" = "wipe: thaw:" ]
+}
+
+test_the_root_comes_back_if_hibernation_is_called_off() {
+	load fresh hold_root=1
+	echo freezer >/sys/power/pm_test
+	echo disk >/sys/power/state
+	echo none >/sys/power/pm_test
+	keyctl add pufkey vault "new 32" @u
+}
+
 test_the_image_lacks_the_root_which_comes_back_from_a_new_read() {
 	load residue helper=pufkey/residue.bin keys=user:app:32 hold_root=1 wipe=1
 	blob=$(keyctl pipe "$(keyctl add pufkey vault "new 32" @u)")

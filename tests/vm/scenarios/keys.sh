@@ -63,10 +63,24 @@ test_unloading_revokes_the_keys_and_reloading_brings_them_back() {
 
 test_root_can_drop_a_key_after_use() {
 	load fresh keys=user:app:32,logon:disk:64
-	keyctl unlink "$(find_key user app)" @u
+	keyctl invalidate "$(find_key user app)"
 	keyctl invalidate "$(find_key logon disk)"
 	eventually fails grep pufkey: /proc/keys
 	unload
+}
+
+test_driver_override_cannot_bind_a_second_device() {
+	load fresh keys=user:app:32
+	for device in /sys/bus/platform/devices/*; do
+		[ -e "$device/driver" ] || break
+	done
+	echo pufkey >"$device/driver_override"
+	echo "${device##*/}" >/sys/bus/platform/drivers_probe
+	echo >"$device/driver_override"
+	logged 'only one node is used'
+	[ ! -e "$device/driver" ]
+	state_is ready
+	app_key_is app
 }
 
 test_the_window_is_claimed_while_the_module_is_loaded() {

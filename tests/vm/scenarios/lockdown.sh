@@ -4,7 +4,8 @@
 
 test_lockdown_ends_raw_reads_that_were_on_offer() {
 	load fresh enroll=1
-	exec 4<"$SYS/raw"
+	exec 4<"$SYS/raw" 6</dev/pufkey-raw
 	echo integrity >/sys/kernel/security/lockdown
 	fails_with 'not permitted' cat <&4
+	fails_with 'not permitted' cat <&6
 }

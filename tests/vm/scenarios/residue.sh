@@ -13,6 +13,14 @@ test_memory_holds_the_key_but_neither_S_nor_the_root() {
 	memory_holds read app-key
 }
 
+test_nor_does_it_after_the_module_has_enrolled_itself() {
+	load residue helper=none keys=user:app:32 policy=pufkey/self-policy.bin \
+		"policy_digest=$(cat /expected/self-policy.digest)"
+	echo 1 >"$SYS/enroll"
+	ask ram "$(hex <"$SYS/helper")"
+	[ "${answer:?}" = "read app-key" ]
+}
+
 test_the_switch_wipes_the_root_and_cannot_be_undone() {
 	load residue helper=pufkey/residue.bin keys=user:app:32 hold_root=1 wipe=1
 	key=$(keyctl add pufkey vault "derive 32" @u)

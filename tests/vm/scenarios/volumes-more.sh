@@ -17,9 +17,11 @@ test_dm_crypt_in_a_private_session_keyring_needs_one_link() {
 	set -- dmsetup create volume --table \
 		'0 64 crypt aes-xts-plain64 :64:logon:pufkey:disk 0 /dev/vdb 0'
 	fails keyctl session - "$@"
-	keyctl session - sh -c 'keyctl link @u @s && "$@"' sh "$@"
-	holds_text /dev/mapper/volume
-	dmsetup remove volume
+	for ring in "$(keyring)" @u; do
+		keyctl session - sh -c "keyctl link $ring @s && \"\$@\"" sh "$@"
+		holds_text /dev/mapper/volume
+		dmsetup remove volume
+	done
 }
 
 test_fscrypt_add_leaves_the_directory_alone_if_the_key_is_too_short() {

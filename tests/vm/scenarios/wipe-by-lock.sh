@@ -9,6 +9,8 @@ test_the_switch_carries_out_a_wipe_that_was_put_off() {
 	wipe_is "done"
 	memory_holds nothing
 	cp /lib/firmware/pufkey/residue.bin /lib/firmware/late.bin
+	fails_with 'not permitted' trigger enroll
+	logged 'cannot enroll: the switch'
 	trigger retry
 	fails find_key user app
 }

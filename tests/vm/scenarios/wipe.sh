@@ -53,3 +53,17 @@ test_under_a_pin_the_held_read_serves_one_retry() {
 	unload
 	was_wiped wiped-5
 }
+
+test_a_wipe_can_be_asked_for_later() {
+	load wiped-12 keys=user:app:32
+	wipe_is none
+	fails_with 'not permitted' guest-tool without-cap "$CAP_SYS_ADMIN" \
+		/bin/sh -c "echo 1 >$SYS/wipe"
+	trigger wipe
+	wipe_is "done"
+	app_key_is app
+	unload
+	was_wiped wiped-12
+	insert
+	fails_with 'No such device' trigger wipe
+}

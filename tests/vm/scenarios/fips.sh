@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# With fips=1 on the kernel command line, and before salt.sh.
+
+test_the_kernel_is_in_FIPS_mode() {
+	[ "$(cat /proc/sys/crypto/fips_enabled)" = 1 ]
+}
