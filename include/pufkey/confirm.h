@@ -31,10 +31,10 @@ u32 pufkey_read_is_fresh(const struct pufkey_helper *helper, const u8 *window, u
 
 /*
  * A mask: no stretch of the read agrees with the enrollment far less than the rest.
- * @layers are the sums from pufkey_soft_gather(), and @word is the word of Cs that
+ * @layers are pufkey_soft_gather()'s sums of @bits, and @word is the word of Cs that
  * they lean to. @totals is scratch, with room for PUFKEY_MAX_GROUPS + 1.
  */
-u32 pufkey_read_is_even(const struct pufkey_code *code, const struct pufkey_soft *layers,
-			const u32 *word, s32 *totals);
+u32 pufkey_read_is_even(const struct pufkey_code *code, const s8 *bits,
+			const struct pufkey_soft *layers, const u32 *word, s32 *totals);
 
 #endif

@@ -7,8 +7,11 @@
 
 /* A pair's variance is about 1/2 or less, so this is the square of 4.9 deviations. */
 #define CHANCE_FACTOR	12
-/* A variance from group to group, for each pair, that no noise gives. */
-#define PATCHY_PERCENT	60
+/*
+ * Even pure noise gives a variance of only 1 for each pair that differs. This, in
+ * sixteenths, leaves three deviations for chance at a noise of 25%.
+ */
+#define PATCHY_VARIANCE	18
 /* In fewer groups than this, not even foreign data stands out. */
 #define LEAST_STRETCH	2
 /* Added to a sum of agreements, this makes it positive. */
@@ -145,7 +148,7 @@ static u32 has_weak_stretch(const s32 *totals, unsigned int groups, unsigned int
 }
 
 /* A mask: the groups differ from one another by more than noise explains. */
-static u32 is_patchy(const s32 *totals, unsigned int groups, unsigned int group_pairs)
+static u32 is_patchy(const s32 *totals, unsigned int groups, u32 differing)
 {
 	const s32 mean = (s32)(((u32)totals[groups] * ((1U << 16) / groups) + (1U << 15)) >> 16);
 	u32 squares = 0;
@@ -155,20 +158,29 @@ static u32 is_patchy(const s32 *totals, unsigned int groups, unsigned int group_
 
 		squares += (u32)(deviation * deviation);
 	}
-	return ct_less(PATCHY_PERCENT * groups * group_pairs / 100, squares);
+	return ct_less(PATCHY_VARIANCE * differing >> 4, squares);
+}
+
+static u32 count_differing(const s8 *bits, unsigned int pairs)
+{
+	u32 count = 0;
+
+	for (unsigned int i = 0; i < pairs; i++)
+		count += (u32)bits[i] & 1;
+	return count;
 }
 
 /*
  * Foreign data agrees by nothing. Any quarter of the part in use holds the longest
  * stretch whole, and there no allowance is made for chance.
  */
-u32 pufkey_read_is_even(const struct pufkey_code *code, const struct pufkey_soft *layers,
-			const u32 *word, s32 *totals)
+u32 pufkey_read_is_even(const struct pufkey_code *code, const s8 *bits,
+			const struct pufkey_soft *layers, const u32 *word, s32 *totals)
 {
 	const unsigned int groups = add_up(code, layers, word, totals), longest = groups / 4 - 1;
 	const unsigned int group_pairs = PUFKEY_GROUP_SYMBOLS * code->width / PUFKEY_MAX_OUTPUTS;
 	u32 weak = has_weak_stretch(totals, groups, longest, 0) |
-		   is_patchy(totals, groups, group_pairs);
+		   is_patchy(totals, groups, count_differing(bits, pufkey_code_puf_bits(code)));
 
 	for (unsigned int length = LEAST_STRETCH; length < longest; length *= 2)
 		weak |= has_weak_stretch(totals, groups, length, CHANCE_FACTOR * length * group_pairs);

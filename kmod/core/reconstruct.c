@@ -296,7 +296,8 @@ static void confirm(struct work *work, const u8 *window, struct pufkey_result *r
 	if (!pufkey_confirmable(helper))
 		return;
 	confirmed = pufkey_read_is_fresh(helper, window, work->inputs) &
-		    pufkey_read_is_even(&helper->code, work->layers, work->word, work->totals);
+		    pufkey_read_is_even(&helper->code, work->bits, work->layers, work->word,
+					work->totals);
 	result->confirmed = confirmed & 1;
 	result->renewal_due = confirmed & ct_less(result->margin_percent, RENEWAL_MARGIN_PERCENT) & 1;
 }
