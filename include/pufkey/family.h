@@ -12,8 +12,9 @@
 #define PUFKEY_MAX_LAYERS	4
 #define PUFKEY_MAX_HELPER2_BITS	(PUFKEY_MAX_STEPS * PUFKEY_MAX_LAYERS * PUFKEY_FAMILY_EXTRAS)
 #define PUFKEY_MIN_PAIRS_WIDTH	16
-/* Pairs lie within blocks of this many bytes, but for far ones. */
+/* Near pairs lie within blocks of this many bytes. Far ones have a family of their own. */
 #define PUFKEY_PAIR_BLOCK_BYTES	16
+#define PUFKEY_MAX_NEAR_SHIFT	6
 #define PUFKEY_MAX_FAR_SHIFT	10
 
 struct pufkey_family {

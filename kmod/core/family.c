@@ -53,9 +53,9 @@ size_t pufkey_shape_window(const struct pufkey_shape *shape)
 		return shape->puf_bits < span && span <= PUFKEY_MAX_OSCILLATORS ?
 		       span * PUFKEY_COUNTER_BYTES : 0;
 	if (shape->family == PUFKEY_FAMILY_FAR_PAIRS)
-		return span > 4UL * PUFKEY_PAIR_BLOCK_BYTES && shape->shift <= PUFKEY_MAX_FAR_SHIFT ?
+		return shape->shift > PUFKEY_MAX_NEAR_SHIFT && shape->shift <= PUFKEY_MAX_FAR_SHIFT ?
 		       ALIGN((size_t)shape->puf_bits, span) / 4 : 0;
-	return span <= 4UL * PUFKEY_PAIR_BLOCK_BYTES ?
+	return shape->shift <= PUFKEY_MAX_NEAR_SHIFT ?
 	       ALIGN((size_t)shape->puf_bits / 4, (size_t)PUFKEY_PAIR_BLOCK_BYTES) : 0;
 }
 

@@ -31,7 +31,7 @@
  * The correlations, in 1/256, that sound chips have: with the next row of cells, and
  * with all the rows of a column. Chance may add 4.5 standard deviations to those.
  */
-#define ROW_TOLERANCE		31
+#define ROW_TOLERANCE		16
 #define COLUMN_TOLERANCE	3
 #define DEVIATIONS_SQUARED	20
 

@@ -7,15 +7,15 @@ load common
 setup_file() {
 	cd "$BATS_FILE_TMPDIR" || return
 	for chip in 1 2 3; do
-		sram_reads "board$chip" 3 --chip "$chip"
+		sram_reads "board$chip" 3 --chip "$chip" --bytes 65536
 	done
-	"$BUILD/pufkey" policy --json -o policy board[1-3] >report
+	"$BUILD/pufkey" policy --json --length 4K --plot fleet.svg -o policy board[1-3] >report
 }
 
 # Under a sanitizer an enrollment takes seconds.
 setup() {
 	cd "$BATS_TEST_TMPDIR" || return
-	cp -r "$BATS_FILE_TMPDIR"/{board?,policy,report} .
+	cp -r "$BATS_FILE_TMPDIR"/{board?,policy,report,fleet.svg} .
 	[[ $BATS_TEST_DESCRIPTION == "a new board"* ]] || PATH=$BUILD:$PATH
 }
 
@@ -31,20 +31,24 @@ no_policy() {
 	holds '.chips == 3 and .reads_used == 9 and .least_strength_bits >= 128'
 	holds ".digest == \"$(sha256sum <policy | cut -c-64)\" and .design_noise == 0.15"
 	holds 'any(.findings[]; .kind == "few-boards") and .pair_distance_bits == 8'
-	read -r compared agreeing < <(perl -se '
+	holds '.evidence_bytes == 3 * 65536 and .reads_tried == 9 and .reads_refused == 0'
+	holds '.offset_bytes + .window_bytes <= 4096 and .strength_with_more_bits > .least_strength_bits'
+	read -r compared agreeing < <(perl -e '
 		for $board (1 .. 3) {
 			@r = map { open my $f, "<:raw", "board$board/$_"; local $/; <$f> } 1 .. 3;
-			$m = substr($r[0] & $r[1] | $r[0] & $r[2] | $r[1] & $r[2], $offset);
-			$d[$board][$_] = vec($m, $_ + ($_ & ~7) + 8, 1) - vec($m, $_ + ($_ & ~7), 1) for 0 .. $n - 1;
+			@b = ($r[0] & $r[1] | $r[0] & $r[2] | $r[1] & $r[2]) =~ /./gs;
+			$first[$board] = join "", @b[map 2 * $_, 0 .. 32767];
+			$differ[$board] = $first[$board] ^ join "", @b[map 2 * $_ + 1, 0 .. 32767];
 		}
-		for $i (0 .. $n - 1) {
-			$p = $d[$_->[0]][$i] * $d[$_->[1]][$i], $both += $p != 0, $same += $p > 0 for [1, 2], [1, 3], [2, 3];
+		for ([1, 2], [1, 3], [2, 3]) {
+			$mask = $differ[$_->[0]] & $differ[$_->[1]];
+			$both += unpack "%32b*", $mask;
+			$same += unpack "%32b*", $mask & ~($first[$_->[0]] ^ $first[$_->[1]]);
 		}
-		print "$both $same\n"' -- -offset="$(field .offset_bytes)" -n="$(field .puf_bits)")
+		print "$both $same\n"')
 	holds ".compared_bits == $compared and (.agreement - $agreeing / $compared | fabs) < 1e-3"
-	# shellcheck disable=SC2016 # a variable of jq's
-	holds '(([2 * .agreement - 1, 0] | max) + 1.645 / (.compared_bits | sqrt) | sqrt) as $bias |
-		(.common_guess_limit - (1 + $bias) / 2 | fabs) < 2e-3'
+	holds "((([2 * $agreeing / $compared - 1, 0] | max) + 3 / ($compared | sqrt) | sqrt) / 2 + 0.5 -
+		.common_guess_limit | fabs) < 1e-3"
 	run -0 pufkey inspect policy
 	says "3 boards"
 }
@@ -60,10 +64,87 @@ no_policy() {
 	[[ $(pufkey derive --policy policy new later/1 user:a:32) == $(pufkey derive helper one user:a:32) ]]
 }
 
-@test "a sound board whose read looks guessable by chance is warned of, and not refused" {
-	sim sram --chip 248 --bytes 1536 >one
-	run -0 --separate-stderr pufkey enroll --json --policy policy -o helper one
-	holds '.strength_bits < 112 and any(.findings[]; .kind == "low-strength")'
+@test "the plot has a row for each board" {
+	run -0 cat report
+	holds '[.boards[].name] == ["board1", "board2", "board3"]'
+	holds 'all(.boards[]; .noise > 0.03 and .noise < 0.055 and .rarer_share > 0.4 and .margin_percent >= 40)'
+	[[ $(grep -c '<rect y=' fleet.svg) == 9 ]]
+	run -2 pufkey policy --plot board1/1 -o new board?
+	says "ends in .svg"
+}
+
+@test "a board with stripes enrolls from one read, though the policy saw none" {
+	for ones in 0.5 0.3 0.17 0.83; do
+		sram_reads "new$ones" 3 --chip 248 --ones "$ones" --stripes 64 --noise 0.06
+		run -0 --separate-stderr pufkey enroll --json --policy policy -o "helper$ones" "new$ones/1"
+		holds '.strength_bits == 128 and .failure_rate < 1e-4'
+		pufkey verify --policy policy "helper$ones" "new$ones"
+	done
+}
+
+@test "short dumps give the strength that they prove, and say what would prove more" {
+	for chip in 1 2 3; do
+		sram_reads "short$chip" 3 --chip "$chip"
+	done
+	run -0 --separate-stderr pufkey policy --json -o weak short?
+	holds '.strength_bits < 128 and .strength_bits == .least_strength_bits'
+	holds '.strength_with_more_bits >= 128 and any(.findings[]; .kind == "low-strength")'
+	strength=$(field .strength_bits)
+	run -0 --separate-stderr pufkey enroll --json --policy weak -o helper short1/1
+	holds ".strength_bits == $strength"
+	no_policy "the dumps are too short" --strength 256 short?
+}
+
+@test "the advice for small, biased boards works" {
+	for chip in 1 2; do
+		sram_reads "small$chip" 3 --chip "$chip" --ones 0.18 --bytes 2048
+	done
+	no_policy "dump 64 KiB of each of five boards" small?
+	[[ $output != *--profile* && $output =~ --window\ of\ ([0-9]+) ]]
+	window=${BASH_REMATCH[1]}
+	for chip in {1..5}; do
+		sram_reads "large$chip" 2 --chip "$chip" --ones 0.18 --bytes 65536
+	done
+	run -0 --separate-stderr pufkey policy --json --length "$window" -o new large?
+	holds '.strength_bits == 128'
+}
+
+@test "one who knows the pattern that a design shares does not beat the strength" {
+	run -0 "$BATS_TEST_DIRNAME/shared-designs" 0.45
+	says "the attacker is left"
+}
+
+@test "real boards pass a policy, even one with a pattern by column" {
+	need_data
+	run -0 "$BATS_TEST_DIRNAME/real-fleet" 0 "$PUFKEY_DATA"/fleet/xmc/*
+	says "0 of 25 first boots refused"
+	refuses "some pairs of cells give others away" --policy policy "$PUFKEY_DATA/fleet/xmc/0074/1"
+	no_policy "is no PUF" "$PUFKEY_DATA"/bad/*
+}
+
+@test "a policy that its own boards fail is not written" {
+	sram_reads noisy 3 --chip 4 --bytes 65536 --noise 0.16
+	no_policy "gives no key" --length 4K --noise 0.03 board? noisy
+}
+
+@test "a policy for self-enrollment holds 25% noise, or the most that the window does" {
+	for chip in 4 5; do
+		sram_reads "board$chip" 2 --chip "$chip" --bytes 65536
+	done
+	run -0 --separate-stderr pufkey policy --json --self-enroll --length 4K -o self board?
+	holds '.policy_version == 2 and .self_enroll and .design_noise == 0.25 and .strength_bits == 128'
+	pufkey enroll --policy self -o helper board1/1
+	sram_reads later 2 --chip 1 --flip 0.2
+	pufkey verify --policy self helper later
+	run -0 --separate-stderr pufkey policy --json --self-enroll --length 2K -o small board?
+	holds '.design_noise > 0.15 and .design_noise < 0.25 and .window_bytes <= 2048'
+	run -2 pufkey policy --self-enroll --max-bytes 200 -o refused board?
+}
+
+@test "a limit on the file's length sets the noise" {
+	run -0 --separate-stderr pufkey policy --json --length 4K --max-bytes 160 -o small board?
+	holds '.helper_file_bytes == 160 and .design_noise > 0.08 and .design_noise < 0.15'
+	no_policy "raise --max-bytes" --length 4K --max-bytes 52 board?
 }
 
 @test "a file outside the policy exits with 1 in every command" {
@@ -85,6 +166,12 @@ no_policy() {
 	refuses "the policy's cells end at" --policy policy short
 	cp board1/1 spoilt
 	head -c 512 /dev/zero | overwrite spoilt 256
+	# Only a second read can tell this from power-up state.
+	cp -r board1 packed
+	for read in packed/*; do
+		sim sram --chip 77 --bytes 256 | overwrite "$read" 256
+	done
+	refuses "identical in every read" --policy policy packed
 	cp board1/1 known
 	seq 1000 1030 | overwrite known 256
 	refuses "text" --policy policy known
@@ -100,7 +187,7 @@ no_policy() {
 @test "boards that agree are refused" {
 	no_policy "one board cannot tell" board1
 	sram_reads again 3 --chip 1 --noise 0.1
-	no_policy "" board1 board2 again
+	no_policy "are alike" board1 board2 again
 	# Each cell leans the same way on every board, which no one board shows.
 	for chip in {1..5}; do
 		sram_reads "leaning$chip" 3 --chip 50 --noise 0.02

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <limits.h>
-#include <strings.h>
 
 #include "command.h"
 #include "commands.h"
-#include "io/file.h"
 #include "json.h"
 #include "text.h"
 
@@ -20,31 +18,13 @@ static const struct syntax syntax = {
 	.max_operands = INT_MAX,
 };
 
-static int save_plot(const struct libpufkey_report *assessment, const char *path)
-{
-	struct pufkey_error error;
-	size_t bytes;
-	const void *svg = libpufkey_report_data(assessment, "plot", &bytes);
-
-	if (!svg)
-		return fail("there is nothing to plot");
-	if (pufkey_file_write(path, svg, bytes, 0600, true, &error))
-		return fail("%s", error.text);
-	return PUFKEY_EXIT_OK;
-}
-
 static int assess(struct command *command)
 {
 	const struct options *options = &command->options;
-	const char *plot = options->given[OPT_PLOT];
-	const char *suffix = plot ? strrchr(plot, '.') : ".svg";
 	enum libpufkey_result result;
-	int status;
+	int status = command_check_plot(command) ?: command_load_reads(command, 0, options->operands) ?:
+		     command_load_design(command);
 
-	/* A plot replaces its file, so it must not take a read's name by a slip. */
-	if (!suffix || strcasecmp(suffix, ".svg") != 0)
-		return usage_error(options, "--plot draws SVG: give it a name that ends in .svg");
-	status = command_load_reads(command, 0, options->operands) ?: command_load_design(command);
 	if (status)
 		return status;
 
@@ -55,7 +35,7 @@ static int assess(struct command *command)
 		json_print(json_of(command->report));
 	else
 		print_assessment(command->report);
-	status = plot ? save_plot(command->report, plot) : PUFKEY_EXIT_OK;
+	status = command_save_plot(command);
 	return result ? PUFKEY_EXIT_NO : status;
 }
 

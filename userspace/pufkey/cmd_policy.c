@@ -9,15 +9,16 @@
 
 static const struct syntax syntax = {
 	.synopsis = "[OPTION...] -o POLICY BOARD...",
-	.about = "Choose the cells and the code that all boards of one design will enroll with, and\n"
-		 "check that the boards do not agree there. A BOARD is a directory of one board's\n"
-		 "reads, or a CSV file of counts; give five or more. The policy is public. Put it\n"
-		 "in the signed image, and the module accepts no helper file outside it.\n",
-	.examples = "  pufkey policy -o policy.bin board1/ board2/ board3/ board4/ board5/\n"
-		    "  pufkey policy --window 0x938000+4096 --noise 0.2 -o policy.bin boards/*/\n"
+	.about = "Judge a design, and choose the cells and the code that all its boards will enroll\n"
+		 "with. A BOARD is a directory of one board's reads, or a CSV file of counts; give\n"
+		 "five or more. Give whole dumps and name the window: the more they show, the\n"
+		 "shorter the secret can be. The policy is public. Put it in the signed image, and\n"
+		 "the module accepts no helper file outside it.\n",
+	.examples = "  pufkey policy --self-enroll --window 0x938000+4096 -o policy.bin boards/*/\n"
+		    "  pufkey policy --length 4K --noise 0.2 --plot fleet.svg -o policy.bin boards/*/\n"
 		    "  pufkey policy --model fleet.model -o policy.bin chips/*.csv\n",
-	.options = OPTS_WRITE | OPT(NOISE) | OPT(STRENGTH) | OPT(MAX_BYTES) | OPTS_RANGE |
-		   OPT(MODEL) | OPT(COPIES) | OPTS_READ | OPT(JSON),
+	.options = OPTS_WRITE | OPT(NOISE) | OPT(STRENGTH) | OPT(MAX_BYTES) | OPT(SELF_ENROLL) |
+		   OPTS_RANGE | OPT(MODEL) | OPT(COPIES) | OPTS_READ | OPT(PLOT) | OPT(JSON),
 	.min_operands = 1,
 	.max_operands = INT_MAX,
 };
@@ -25,7 +26,8 @@ static const struct syntax syntax = {
 static int policy(struct command *command)
 {
 	const struct options *options = &command->options;
-	int status = command_load_reads(command, 0, options->operands) ?: command_load_design(command);
+	int status = command_check_plot(command) ?: command_load_reads(command, 0, options->operands) ?:
+		     command_load_design(command);
 	enum libpufkey_result result;
 
 	if (status)
@@ -43,7 +45,7 @@ static int policy(struct command *command)
 		print_policy(command->report);
 		print_window_start(command->report, options->given[OPT_WINDOW]);
 	}
-	return status;
+	return status ?: command_save_plot(command);
 }
 
 int cmd_policy(int argc, char **argv)

@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <uapi/pufkey_policy.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "io/dump_files.h"
@@ -66,6 +67,33 @@ int command_save_report(struct command *command)
 		return PUFKEY_EXIT_OK;
 	pufkey_findings_add(&command->findings, PUFKEY_REFUSAL, "not-written", "%s", error.text);
 	return PUFKEY_EXIT_NO;
+}
+
+/* A plot replaces its file, so it must not take a read's name by a slip. */
+int command_check_plot(const struct command *command)
+{
+	const char *plot = command->options.given[OPT_PLOT];
+	const char *suffix = plot ? strrchr(plot, '.') : ".svg";
+
+	if (!suffix || strcasecmp(suffix, ".svg") != 0)
+		return usage_error(&command->options, "--plot draws SVG: give it a name that ends in .svg");
+	return PUFKEY_EXIT_OK;
+}
+
+int command_save_plot(const struct command *command)
+{
+	const char *path = command->options.given[OPT_PLOT];
+	struct pufkey_error error;
+	size_t bytes;
+	const void *svg = libpufkey_report_data(command->report, "plot", &bytes);
+
+	if (!path)
+		return PUFKEY_EXIT_OK;
+	if (!svg)
+		return fail("there is nothing to plot");
+	if (pufkey_file_write(path, svg, bytes, 0600, true, &error))
+		return fail("%s", error.text);
+	return PUFKEY_EXIT_OK;
 }
 
 const char *command_output_name(const struct command *command)

@@ -55,7 +55,13 @@ int command_save(const struct command *command, const void *data, size_t bytes, 
 /* The same for the "file" in the latest report. A failure is among the findings. */
 int command_save_report(struct command *command);
 
-/* What to call that file. */
+/* Is the name that --plot gives, if any, that of a picture? */
+int command_check_plot(const struct command *command);
+
+/* Writes the "plot" of the latest report there. */
+int command_save_plot(const struct command *command);
+
+/* What to call the file that -o names. */
 const char *command_output_name(const struct command *command);
 
 /* The model, the code and the policy to enroll with. */

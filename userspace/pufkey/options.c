@@ -16,7 +16,7 @@
 #define OPTS_SETTINGS	(OPT(PROFILE) | OPT(NOISE) | OPT(STRENGTH) | OPT(FRONT_END) | \
 			 OPTS_RANGE | OPTS_READ | OPT(OLD_WINDOW) | OPT(SALT) | OPT(MAX_BYTES))
 /* Giving one of these turns the setting on. */
-#define OPTS_SWITCHES	(OPT(REUSE_CELLS) | OPT(COPIES) | OPT(CHIPS) | OPT(PLOT))
+#define OPTS_SWITCHES	(OPT(REUSE_CELLS) | OPT(COPIES) | OPT(CHIPS) | OPT(PLOT) | OPT(SELF_ENROLL))
 
 static const struct {
 	const char *name, *value, *help;
@@ -53,6 +53,9 @@ static const struct {
 	[OPT_STRENGTH] = { "strength", "BITS", "128 (the default) or 256" },
 	[OPT_MAX_BYTES] = { "max-bytes", "N",
 		"make the most robust helper file that fits in N bytes" },
+	[OPT_SELF_ENROLL] = { "self-enroll", NULL,
+		"let the module enroll by itself; the noise is then" MORE
+		"0.25, or the most that the window holds" },
 	[OPT_OFFSET] = { "offset", "BYTES", "use nothing before this; 4096, 0x1000 or 4K" },
 	[OPT_LENGTH] = { "length", "BYTES", "use this much from there, not only what is needed" },
 	[OPT_FRONT_END] = { "front-end", "KIND", "pairs or cells: how memory becomes bits" },
@@ -69,7 +72,7 @@ static const struct {
 		"reads of other boards with the same firmware; words" MORE
 		"that they share stay out of the key; may be repeated" },
 	[OPT_CHIPS] = { "chips", NULL, "take each argument for another chip" },
-	[OPT_PLOT] = { "plot", "FILE.svg", "draw bias and stability across the window" },
+	[OPT_PLOT] = { "plot", "FILE.svg", "draw what the reads show of bias and noise" },
 	[OPT_JSON] = { "json", NULL, "print JSON" },
 	[OPT_SYSFS] = { "sysfs", "DIR", "in place of /sys/kernel/pufkey" },
 	[OPT_REQUIRE_CONFIRMED] = { "require-confirmed", NULL,

@@ -98,7 +98,7 @@ void print_helper(const struct libpufkey_report *helper)
 	printf(FIELD "%s\n", "digest", text(helper, "digest"));
 }
 
-static void print_evidence(const struct libpufkey_report *policy)
+static void print_counts_evidence(const struct libpufkey_report *policy)
 {
 	printf(FIELD "%" PRIu64 " boards and %" PRIu64 " reads; the weakest board has %" PRIu64
 	       " bits of strength\n", "evidence", integer(policy, "chips"),
@@ -108,8 +108,30 @@ static void print_evidence(const struct libpufkey_report *policy)
 	       FIELD "the strength assumes that they share nothing\n", "",
 	       percent(policy, "agreement"), integer(policy, "compared_bits"), "",
 	       percent(policy, "common_guess_limit"), "");
-	if (has(policy, "measured_noise"))
-		printf(FIELD "the noisiest board has %.2f%%\n", "", percent(policy, "measured_noise"));
+}
+
+static void print_memory_evidence(const struct libpufkey_report *policy)
+{
+	const double reserve = percent(policy, "reserve_rarer_share");
+	const u64 tried = integer(policy, "reads_tried"), refused = integer(policy, "reads_refused");
+
+	printf(FIELD "%" PRIu64 " boards, %" PRIu64 " reads and %" PRIu64 " KiB of healthy cells\n"
+	       FIELD "two boards agree in %.2f%% of %" PRIu64 " pairs compared, so what all\n"
+	       FIELD "share makes at most %.1f%% of the pairs guessable (99.8%% confidence);\n"
+	       FIELD "a board's own pattern makes up to %.1f%% guessable\n", "evidence",
+	       integer(policy, "chips"), integer(policy, "reads_used"),
+	       integer(policy, "evidence_bytes") / 1024, "", percent(policy, "agreement"),
+	       integer(policy, "compared_bits"), "", percent(policy, "common_guess_limit"), "",
+	       percent(policy, "own_guess_rate"));
+	printf(FIELD "%" PRIu64 " bits, against someone who knows both and guesses %.1f%%\n"
+	       FIELD "if twice the boards, or dumps four or more times as long, showed\n"
+	       FIELD "the same, this code would have %" PRIu64 " bits\n", "strength",
+	       integer(policy, "least_strength_bits"), percent(policy, "guess_rate"), "", "",
+	       integer(policy, "strength_with_more_bits"));
+	printf(FIELD "a board with stripes of %.0f%% and %.0f%% ones holds a noise of %.1f%%\n",
+	       "reserve", reserve, 100 - reserve, percent(policy, "reserve_noise"));
+	printf(FIELD "%" PRIu64 " of %" PRIu64 " single reads were refused (%.1f%%)\n", "first boots",
+	       refused, tried, 100 * (double)refused / (double)tried);
 }
 
 void print_policy(const struct libpufkey_report *policy)
@@ -119,10 +141,16 @@ void print_policy(const struct libpufkey_report *policy)
 	       " bits;\n" FIELD "%d bytes more with a chosen root, as after reenroll\n", "helper files",
 	       integer(policy, "helper_file_bytes"), percent(policy, "design_noise"),
 	       integer(policy, "strength_bits"), "", PUFKEY_ROOT_BYTES);
-	if (has(policy, "agreement"))
-		print_evidence(policy);
+	if (integer(policy, "self_enroll"))
+		printf(FIELD "by the module itself, or by the tool; a policy of version 2\n", "enrollment");
+	if (has(policy, "evidence_bytes"))
+		print_memory_evidence(policy);
+	else if (has(policy, "agreement"))
+		print_counts_evidence(policy);
 	else
 		printf(FIELD "%" PRIu64 " boards\n", "evidence", integer(policy, "chips"));
+	if (has(policy, "measured_noise"))
+		printf(FIELD "the noisiest board has %.2f%%\n", "noise", percent(policy, "measured_noise"));
 	if (has(policy, "model_digest"))
 		printf(FIELD "%s\n", "fleet model", text(policy, "model_digest"));
 	printf(FIELD "%s\n", "digest", text(policy, "digest"));

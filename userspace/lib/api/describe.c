@@ -53,11 +53,13 @@ bool pufkey_describe_policy(struct libpufkey_report *to, const struct pufkey_pol
 	const bool valid = pufkey_helper_set_shape(helper, &policy->shape) &&
 			   bytes >= PUFKEY_HELPER_MIN_BYTES && policy->noise &&
 			   policy->noise < PUFKEY_POLICY_NOISE_SCALE / 2 &&
-			   policy->strength >= PUFKEY_DEFAULT_STRENGTH;
+			   policy->strength >= PUFKEY_LEAST_STRENGTH;
 
 	if (valid) {
 		describe_code(to, helper);
-		pufkey_put_integer(to, "policy_version", PUFKEY_POLICY_VERSION);
+		pufkey_put_integer(to, "policy_version",
+				   policy->self_enroll ? PUFKEY_POLICY_VERSION2 : PUFKEY_POLICY_VERSION);
+		pufkey_put_boolean(to, "self_enroll", policy->self_enroll);
 		pufkey_put_integer(to, "helper_file_bytes", bytes);
 		pufkey_put_real(to, "design_noise", (double)policy->noise / PUFKEY_POLICY_NOISE_SCALE);
 		pufkey_put_integer(to, "strength_bits", policy->strength);
@@ -81,6 +83,14 @@ void pufkey_describe_helper(struct libpufkey_report *to, const struct pufkey_hel
 	pufkey_put_integer(to, "file_bytes", helper->file_bytes);
 }
 
+static const char *strength_method(const struct pufkey_plan *plan)
+{
+	if (plan->vouched_bits)
+		return "the policy's, from the boards that it was made from";
+	return plan->helper.model_id ? "Renyi bound on the error of the fleet's mean" :
+				       "Renyi bound on a cross-validated predictor's odds";
+}
+
 void pufkey_describe_enrollment(struct libpufkey_report *to,
 				const struct pufkey_enrollment *enrollment)
 {
@@ -99,9 +109,7 @@ void pufkey_describe_enrollment(struct libpufkey_report *to,
 		pufkey_put_integer(to, "margin_percent", (u64)enrollment->margin_percent);
 	pufkey_put_integer(to, "strength_bits", (u64)enrollment->strength);
 	pufkey_put_boolean(to, "strength_confirmed", reads > 1);
-	pufkey_put_text(to, "strength_method",
-			plan->helper.model_id ? "Renyi bound on the error of the fleet's mean" :
-						"Renyi bound on a cross-validated predictor's odds");
+	pufkey_put_text(to, "strength_method", strength_method(plan));
 	pufkey_put_real(to, "guess_rate", pufkey_odds_rate(&plan->odds));
 	pufkey_put_share(to, "entropy_loss_bits", pufkey_odds_loss(&plan->odds));
 	pufkey_put_integer(to, "reads_used", reads);

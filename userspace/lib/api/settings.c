@@ -126,6 +126,8 @@ static const char *convert(struct libpufkey_settings *to, const char *name, cons
 		return parse_switch(text, &request->reuse);
 	if (!strcmp(name, "copies"))
 		return parse_switch(text, &request->copies);
+	if (!strcmp(name, "self-enroll"))
+		return parse_switch(text, &request->self_enroll);
 	if (!strcmp(name, "chips"))
 		return parse_switch(text, &to->chips);
 	return strcmp(name, "plot") ? "" : parse_switch(text, &to->plot);

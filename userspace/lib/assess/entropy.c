@@ -25,6 +25,11 @@ void pufkey_odds_add(struct pufkey_odds *odds, double rate)
 	odds->bits[lround(rate * PUFKEY_ODDS_STEPS)]++;
 }
 
+void pufkey_odds_add_many(struct pufkey_odds *odds, double rate, unsigned int bits)
+{
+	odds->bits[(size_t)ceil(fmin(rate, 1) * PUFKEY_ODDS_STEPS - 1e-6)] += bits;
+}
+
 double pufkey_odds_rate(const struct pufkey_odds *odds)
 {
 	double sum = 0, count = 0;
@@ -69,4 +74,23 @@ double pufkey_odds_strength(const struct pufkey_odds *odds,
 				  (secret_bits - divergence(odds, order)));
 	}
 	return best;
+}
+
+void pufkey_odds_for_strength(struct pufkey_odds *odds, unsigned int bits,
+			      unsigned int secret_bits, double strength)
+{
+	size_t enough = PUFKEY_ODDS_STEPS / 2, too_high = PUFKEY_ODDS_STEPS;
+
+	memset(odds, 0, sizeof(*odds));
+	while (too_high - enough > 1) {
+		const size_t middle = (enough + too_high) / 2;
+
+		odds->bits[middle] = bits;
+		if (pufkey_odds_strength(odds, secret_bits) >= strength)
+			enough = middle;
+		else
+			too_high = middle;
+		odds->bits[middle] = 0;
+	}
+	odds->bits[enough] = bits;
 }

@@ -17,6 +17,13 @@ struct pufkey_odds {
 /* Adds a bit whose best guess is right with probability @rate. */
 void pufkey_odds_add(struct pufkey_odds *odds, double rate);
 
+/* Adds so many such @bits, and never rounds their @rate down. */
+void pufkey_odds_add_many(struct pufkey_odds *odds, double rate, unsigned int bits);
+
+/* Sets @odds to so many @bits, at the highest rate that leaves a secret its @strength. */
+void pufkey_odds_for_strength(struct pufkey_odds *odds, unsigned int bits,
+			      unsigned int secret_bits, double strength);
+
 double pufkey_odds_rate(const struct pufkey_odds *odds);
 
 /* The Shannon entropy that the bits lack, in all. */

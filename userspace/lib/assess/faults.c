@@ -261,3 +261,13 @@ bool pufkey_faults_pervade(const struct pufkey_chip *chip)
 		return true;
 	return patterned > 2 * healthy;
 }
+
+bool pufkey_faults_stored(const struct pufkey_chip *chip, size_t block)
+{
+	const enum pufkey_fault fault = chip->block[block].fault;
+
+	if (fault == PUFKEY_FAULT_CONSTANT || fault == PUFKEY_FAULT_SHARED ||
+	    fault == PUFKEY_FAULT_WRITTEN)
+		return true;
+	return fault && chip->count > 1 && !chip->block[block].unstable;
+}

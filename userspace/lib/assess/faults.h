@@ -18,4 +18,10 @@ u8 pufkey_faults_fill(const u8 *data, size_t bytes);
  */
 bool pufkey_faults_pervade(const struct pufkey_chip *chip);
 
+/*
+ * Does @block surely hold stored data? Stripes can pass for most faults, and so can
+ * chance among many boards. But neither silences the noise, or is the same on another board.
+ */
+bool pufkey_faults_stored(const struct pufkey_chip *chip, size_t block);
+
 #endif

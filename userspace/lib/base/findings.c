@@ -45,6 +45,15 @@ enum pufkey_level pufkey_level_find(const char *name)
 	return level;
 }
 
+void pufkey_findings_pass(struct pufkey_findings *findings, const struct pufkey_findings *from,
+			  const char *subject)
+{
+	for (size_t i = 0; i < from->count; i++)
+		if (from->finding[i].level > PUFKEY_NOTE)
+			pufkey_findings_add(findings, from->finding[i].level, from->finding[i].kind,
+					    "%s: %s", subject, from->finding[i].text);
+}
+
 void pufkey_findings_keep(struct pufkey_findings *findings, size_t count)
 {
 	for (; findings->count > count; findings->count--) {

@@ -44,6 +44,10 @@ enum pufkey_level pufkey_level_find(const char *name);
 bool pufkey_findings_have(const struct pufkey_findings *findings,
 			  enum pufkey_level level);
 
+/* Adds the warnings and refusals of @from to @findings, each after "@subject: ". */
+void pufkey_findings_pass(struct pufkey_findings *findings, const struct pufkey_findings *from,
+			  const char *subject);
+
 /* Drops all but the first @count. */
 void pufkey_findings_keep(struct pufkey_findings *findings, size_t count);
 

@@ -12,19 +12,17 @@
 #include <pufkey/front_sram.h>
 
 #include "exposure.h"
+#include "pair_values.h"
 
 /* Measured: a narrower code needs 1 + this / width times as many helper bits in a step. */
 #define NARROWNESS	6.0
-/* The signal-to-noise ratio of a step with no quantizer: for a code to hold, and to be found. */
-#define LEAST_SIGNAL	6.0
-#define AMPLE_SIGNAL	9.0
 /* Measured: with fewer helper bits in a step of each layer, one more layer only adds some. */
 #define FULL_LAYER_BITS	7
 
 struct pairing {
 	const struct pufkey_request *request;
 	const struct pufkey_tally *tally;
-	size_t reads;
+	const struct pufkey_chip *chip;
 	size_t offset, blocks;		/* of the room for the window */
 	struct pufkey_candidates list;
 	/* The list's pairs by index, and the others that differ, with a rate of 1 if known. */
@@ -139,43 +137,14 @@ static bool choose_width(struct pairing *p, unsigned int layers)
 	return best && lengthen(p, layers, best);
 }
 
-static float share_of_ones(const struct pairing *p, size_t cell)
+static double share_differing(const struct pairing *p)
 {
-	const float dissent = (float)p->tally->dissent[cell] / (float)p->reads;
-
-	return pufkey_bit(p->tally->value, cell) ? 1 - dissent : dissent;
+	return 2.0 * (double)p->count / (double)(p->blocks * PUFKEY_BLOCK_BITS);
 }
 
-/* Quantizes the trial's cells. */
-static bool fit_trial(struct pairing *p, double noise_to_beat)
-{
-	const struct pufkey_helper *helper = &p->trial->helper;
-	const struct pufkey_code *code = &helper->code;
-	const size_t pairs = helper->shape.puf_bits, together = code->width / code->outputs;
-	const size_t first = (helper->offset_bytes - p->offset) * 4;
-	float *mean = pufkey_alloc(2 * pairs, sizeof(*mean)), *majority = mean + pairs;
-	bool fits;
-
-	for (size_t pair = 0; pair < pairs; pair++) {
-		const size_t a = first_cell(p, first + pair), b = second_cell(p, a);
-		const size_t place = pufkey_symbol_place(code, (unsigned int)(pair / together)) +
-				     pair % together * code->outputs * code->steps;
-
-		mean[place] = share_of_ones(p, b) - share_of_ones(p, a);
-		majority[place] = (float)pufkey_bit(p->tally->value, b) -
-				  (float)pufkey_bit(p->tally->value, a);
-	}
-	fits = pufkey_plan_fit(p->trial, mean, majority, p->request, noise_to_beat);
-	pufkey_free(mean);
-	return fits;
-}
-
-/* What each pair adds to a step's signal-to-noise ratio, if nothing is quantized. */
 static double signal_of_a_pair(const struct pairing *p, double noise)
 {
-	const double differing = 2.0 * (double)p->count / (double)(p->blocks * PUFKEY_BLOCK_BITS);
-
-	return pow(differing * (1 - 2 * noise), 2) / (2 * noise * (1 - noise));
+	return pufkey_pair_signal(share_differing(p), noise);
 }
 
 /* More layers hold more noise, and take more memory and a longer secret. */
@@ -188,10 +157,12 @@ static bool choose_layers(struct pairing *p, struct pufkey_plan *plan)
 	for (unsigned int layers = 1; layers <= PUFKEY_MAX_LAYERS; layers++) {
 		const struct pufkey_shape *tried = &p->trial->helper.shape;
 
-		if (!by_size && layers * PUFKEY_MAX_WIDTH * signal_of_a_pair(p, noise) < LEAST_SIGNAL)
+		if (!by_size &&
+		    layers * PUFKEY_MAX_WIDTH * signal_of_a_pair(p, noise) < PUFKEY_LEAST_SIGNAL)
 			continue;
 		p->trial->channel.noise = noise;
-		if (!choose_width(p, layers) || !fit_trial(p, found ? plan->channel.noise : 0))
+		if (!choose_width(p, layers) ||
+		    !pufkey_fit_pairs(p->trial, p->chip, p->request, found ? plan->channel.noise : 0))
 			continue;
 		if (found && !by_size && tried->helper_bytes >= plan->helper.shape.helper_bytes)
 			break;
@@ -206,12 +177,13 @@ static bool choose_layers(struct pairing *p, struct pufkey_plan *plan)
 /* The memory that typical pairs would need, or 0 if no amount would do. */
 static size_t bytes_needed(const struct pairing *p, double noise)
 {
-	const double width = fmax(AMPLE_SIGNAL / signal_of_a_pair(p, noise), PUFKEY_MIN_PAIRS_WIDTH);
-	const double differing = 2.0 * (double)p->count / (double)(p->blocks * PUFKEY_BLOCK_BITS);
+	const double width = fmax(PUFKEY_AMPLE_SIGNAL / signal_of_a_pair(p, noise),
+				  PUFKEY_MIN_PAIRS_WIDTH);
+	const double differing = share_differing(p);
 	struct pufkey_odds odds = {};
 	size_t added = 0;
 
-	if (width * LEAST_SIGNAL / AMPLE_SIGNAL > PUFKEY_MAX_LAYERS * PUFKEY_MAX_WIDTH)
+	if (width * PUFKEY_LEAST_SIGNAL / PUFKEY_AMPLE_SIGNAL > PUFKEY_MAX_LAYERS * PUFKEY_MAX_WIDTH)
 		return 0;
 	for (unsigned int k = p->request->strength; k <= PUFKEY_MAX_SECRET_BITS; k += 8) {
 		for (; (double)added < k * width * differing; added++)
@@ -222,43 +194,25 @@ static size_t bytes_needed(const struct pairing *p, double noise)
 	return 0;
 }
 
-/*
- * One board's reads now and then look more guessable than they are, and under a policy a
- * refusal would be for good. So there only known bits count in full: the policy vouches for
- * the rest, unless the estimate loses half of the strength.
- */
-static bool is_strong_enough(const struct pairing *p)
-{
-	const struct pufkey_plan *plan = p->trial;
-	const unsigned int steps = plan->helper.code.steps;
-	const double strength = pufkey_plan_strength(plan);
-	struct pufkey_odds ideal = {};
-
-	if (!pufkey_under_policy(p->request))
-		return strength >= p->request->keep_strength;
-	for (size_t i = 0; i < p->count; i++)
-		pufkey_odds_add(&ideal, PUFKEY_GUESS_FLOOR);
-	return 2 * strength >= p->request->strength &&
-	       pufkey_odds_strength(&ideal, steps - plan->hidden_bits) >= p->request->keep_strength;
-}
-
 static bool keep_cells(struct pairing *p, struct pufkey_plan *plan)
 {
-	const bool fits = rate(p, p->request->keep, 0) && is_strong_enough(p) && fit_trial(p, 0);
+	const bool fits = rate(p, p->request->keep, 0) &&
+			  pufkey_plan_strength(p->trial) >= p->request->keep_strength &&
+			  pufkey_fit_pairs(p->trial, p->chip, p->request, 0);
 
 	*plan = *p->trial;
 	return fits;
 }
 
 bool pufkey_choose_pairs(struct pufkey_plan *plan, struct pufkey_range range,
-			 const struct pufkey_tally *tally, size_t reads,
+			 const struct pufkey_tally *tally, const struct pufkey_chip *chip,
 			 const struct pufkey_request *request,
 			 struct pufkey_shortfall *shortfall)
 {
 	struct pairing p = {
 		.request = request,
 		.tally = tally,
-		.reads = reads,
+		.chip = chip,
 		.offset = range.offset,
 		.blocks = range.length / PUFKEY_BLOCK_BYTES,
 		.trial = pufkey_copy(plan, sizeof(*plan)),

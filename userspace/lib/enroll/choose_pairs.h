@@ -6,10 +6,10 @@
 
 /*
  * pufkey_choose_cells() for format 2, which takes every pair of a stretch of
- * memory. Each cell's vote is out of so many @reads.
+ * memory. @tally is of @chip.
  */
 bool pufkey_choose_pairs(struct pufkey_plan *plan, struct pufkey_range range,
-			 const struct pufkey_tally *tally, size_t reads,
+			 const struct pufkey_tally *tally, const struct pufkey_chip *chip,
 			 const struct pufkey_request *request,
 			 struct pufkey_shortfall *shortfall);
 

@@ -17,12 +17,16 @@
 #include "lib/reads/window.h"
 #include "plan_counts.h"
 #include "plan_memory.h"
+#include "plan_policy.h"
 #include "recover.h"
+#include "self_file.h"
 #include "sizing.h"
 
-/* A policy's code suits most boards, and one that it suits this badly is of another kind. */
+/* A board that a policy's code suits this badly is warned of, or is of another kind. */
 #define POLICY_WARNING_RATE	1e-8
 #define POLICY_REFUSAL_RATE	1e-5
+/* Deep stripes leave a code less to work with, but they are quiet too: this share of the noise. */
+#define QUIET_SHARE		0.4
 /* The estimate for the same cells varies with the reads, but not down to this share. */
 #define KEPT_STRENGTH_EIGHTHS	7
 
@@ -90,15 +94,27 @@ static void judge_noise(const struct pufkey_enrollment *enrollment,
 		    request->max_bytes ? "{max-bytes}" : "{noise}");
 }
 
-/* Cells that were chosen beforehand cannot be made to fit this chip. */
-static int judge_kept(const struct pufkey_plan *plan, const struct pufkey_request *request,
-		      struct pufkey_findings *findings)
+/* The module calculates no bound when it enrolls, and the tool must not refuse more than it. */
+static bool is_of_another_kind(const struct pufkey_enrollment *enrollment,
+			       const struct pufkey_request *request)
 {
+	if (enrollment->plan.failure_rate <= POLICY_REFUSAL_RATE ||
+	    (request->policy && request->policy->self_enroll))
+		return false;
+	return request->model ||
+	       pufkey_enrollment_bound(enrollment, QUIET_SHARE * request->noise) > POLICY_REFUSAL_RATE;
+}
+
+/* Cells that were chosen beforehand cannot be made to fit this chip. */
+static int judge_kept(const struct pufkey_enrollment *enrollment,
+		      const struct pufkey_request *request, struct pufkey_findings *findings)
+{
+	const struct pufkey_plan *plan = &enrollment->plan;
 	const double strength = floor(pufkey_plan_strength(plan));
 
 	if (!pufkey_same_subcode(&plan->helper.shape, &request->keep))
 		return 0;
-	if (plan->failure_rate > POLICY_REFUSAL_RATE)
+	if (is_of_another_kind(enrollment, request))
 		return pufkey_refuse(findings, "outside-policy",
 				     "the policy's code is too weak for this board: its failure bound is %.2g; check that the policy is for this design and window",
 				     plan->failure_rate);
@@ -343,7 +359,13 @@ static int build(struct pufkey_enrollment *enrollment,
 	if (!hash)
 		return pufkey_refuse(findings, "unproven", "%s",
 				     pufkey_status_text(PUFKEY_CRYPTO_FAILED));
-	status = write_file(enrollment, request->root, hash, findings) ?:
+	if (request->policy && request->policy->self_enroll)
+		status = pufkey_self_file(enrollment, request->policy,
+					  pufkey_chip_cells(&enrollment->memory, 0), request->root,
+					  findings);
+	else
+		status = write_file(enrollment, request->root, hash, findings);
+	status = status ?: judge_kept(enrollment, request, findings) ?:
 		 prove(enrollment, request, hash, findings);
 	memzero_explicit(plan->fit.word.secret, sizeof(plan->fit.word.secret));
 	pufkey_hash_free(hash);
@@ -370,7 +392,8 @@ static int plan_from(struct pufkey_enrollment *enrollment,
 					  findings);
 	return pufkey_chip_init(chip, read, count, request->range, findings) ||
 	       pufkey_sift_reads(chip, findings) ||
-	       pufkey_plan_memory(&enrollment->plan, chip, request, findings);
+	       (request->policy ? pufkey_plan_policy(&enrollment->plan, chip, request, findings) :
+				  pufkey_plan_memory(&enrollment->plan, chip, request, findings));
 }
 
 /* Tries the cells to keep first. Only a policy leaves no other choice. */
@@ -425,8 +448,7 @@ int pufkey_enroll(struct pufkey_enrollment *enrollment,
 				    findings) ||
 	    judge_overlap(enrollment, &filled, findings))
 		return -1;
-	if ((filled.design && judge_design(&enrollment->plan, &filled, findings)) ||
-	    judge_kept(&enrollment->plan, &filled, findings))
+	if (filled.design && judge_design(&enrollment->plan, &filled, findings))
 		return -1;
 	if (enrollment->address.value % PUFKEY_WORD_BYTES)
 		pufkey_warn(findings, "misaligned",

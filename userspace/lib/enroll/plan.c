@@ -8,6 +8,7 @@
 
 void pufkey_request_policy(struct pufkey_request *request, const struct pufkey_policy *policy)
 {
+	request->policy = policy;
 	request->family = policy->shape.family;
 	request->keep = policy->shape;
 	request->noise = (double)policy->noise / PUFKEY_POLICY_NOISE_SCALE;
@@ -71,6 +72,17 @@ double pufkey_plan_strength(const struct pufkey_plan *plan)
 	const unsigned int steps = plan->helper.code.steps;
 
 	/* Each bit that is known is one more equation in the secret. */
+	if (plan->vouched_bits)
+		return fmax((double)plan->vouched_bits - plan->hidden_bits, 0);
 	return plan->hidden_bits < steps ?
 	       pufkey_odds_strength(&plan->odds, steps - plan->hidden_bits) : 0;
+}
+
+/* The pairs of one bit lie side by side. A write may hold both cells of near pairs. */
+unsigned int pufkey_bits_in_write(const struct pufkey_helper *helper, size_t bytes)
+{
+	const size_t cells = 8 * bytes, gap = (size_t)1 << helper->pair_shift;
+	const size_t pairs = pufkey_min(cells, cells / 2 + gap / 2);
+
+	return (unsigned int)DIV_ROUND_UP(pairs, helper->code.width / helper->code.outputs);
 }

@@ -30,12 +30,11 @@ struct pufkey_request {
 	/* Format 2. */
 	unsigned int family;
 	size_t max_bytes;	/* of the file, which then holds as much noise as it can */
-	/*
-	 * A subcode and its cells, to keep if they still have @keep_strength. With the
-	 * length of W this is a policy's, and nothing else will do.
-	 */
+	bool self_enroll;	/* for making a policy: of version 2 */
+	/* A subcode and its cells, to keep if they still have @keep_strength. */
 	struct pufkey_shape keep;
 	unsigned int keep_strength;
+	const struct pufkey_policy *policy;	/* whose @keep that is; nothing else will do */
 
 	/* For a second enrollment: the window of the first, to keep clear of. */
 	struct pufkey_range old;
@@ -45,11 +44,12 @@ struct pufkey_request {
 	const struct pufkey_read *witness;
 };
 
+/* @policy must outlive @request. */
 void pufkey_request_policy(struct pufkey_request *request, const struct pufkey_policy *policy);
 
 static inline bool pufkey_under_policy(const struct pufkey_request *request)
 {
-	return request->keep.helper_bytes;
+	return request->policy;
 }
 
 /* What the front end chose, and what may be expected of it. */
@@ -60,6 +60,7 @@ struct pufkey_plan {
 	struct pufkey_odds odds;
 	/* What an unnoticed write could give away at worst, and what the strength allows for. */
 	unsigned int exposed_bits, hidden_bits;
+	unsigned int vouched_bits;	/* a policy's strength, which takes the place of an estimate */
 	struct pufkey_channel channel;	/* what the code is for */
 	double failure_rate;		/* there: a bound, or a design's target */
 	double measured_noise;		/* negative if unknown */
@@ -86,5 +87,8 @@ bool pufkey_plan_fit(struct pufkey_plan *plan, const float *mean, const float *r
 int pufkey_plan_refuse_length(const struct pufkey_request *request, struct pufkey_findings *findings);
 
 double pufkey_plan_strength(const struct pufkey_plan *plan);
+
+/* How many bits of the secret a write of so many @bytes gives away, in format 2. */
+unsigned int pufkey_bits_in_write(const struct pufkey_helper *helper, size_t bytes);
 
 #endif

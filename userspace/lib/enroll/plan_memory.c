@@ -108,7 +108,7 @@ static bool try_cells(struct search *search, struct pufkey_run run, bool whole)
 	} else {
 		widen(&tally, &context, search->chip);
 		if (search->request->family)
-			fits = pufkey_choose_pairs(plan, range, &tally, search->chip->count,
+			fits = pufkey_choose_pairs(plan, range, &tally, search->chip,
 						   search->request, &shortfall);
 		else
 			fits = pufkey_choose_cells(plan, range, &tally, whole, search->request,
@@ -221,13 +221,12 @@ static bool find_window(struct search *search)
 	return try_between(search, 0, chip->blocks);
 }
 
-/* The chip covers just those cells. Under a policy there are no others, so a fault only costs strength. */
+/* The chip covers just those cells. */
 static bool keep_window(struct search *search)
 {
 	const struct pufkey_chip *chip = search->chip;
 
-	return (pufkey_under_policy(search->request) ||
-		pufkey_chip_count(chip, PUFKEY_HEALTHY) == chip->blocks) &&
+	return pufkey_chip_count(chip, PUFKEY_HEALTHY) == chip->blocks &&
 	       try_cells(search, pufkey_chip_whole(chip), true);
 }
 
@@ -319,17 +318,6 @@ static const char *how_to_get_more(const struct search *search)
 	return chip->start ? "lower {offset} or dump more of the window" : "dump more of the window";
 }
 
-static int explain_kept(const struct search *search, struct pufkey_findings *findings)
-{
-	const struct pufkey_chip *chip = search->chip;
-
-	if (pufkey_chip_count(chip, PUFKEY_HEALTHY) < chip->blocks)
-		return pufkey_faults_refuse(chip, findings);
-	return pufkey_refuse(findings, "predictable",
-			     "the policy's cells leave this board a strength of only %.0f bits, with %.0f%% of them guessable; check that the policy is for this design and window",
-			     floor(pufkey_plan_strength(search->plan)), 100 * search->shortfall.guess_rate);
-}
-
 /* Is it the limit on the file's length that the key does not fit? */
 static bool needs_longer_file(const struct search *search)
 {
@@ -347,8 +335,9 @@ static int explain(const struct search *search, struct pufkey_findings *findings
 	const size_t bytes = shortfall->bytes > search->tried_bytes ?
 			     shortfall->bytes : search->tried_bytes;
 
+	/* The caller then chooses afresh, and explains if that fails too. */
 	if (request->keep.family)
-		return explain_kept(search, findings);
+		return -1;
 	if (needs_longer_file(search))
 		return pufkey_plan_refuse_length(request, findings);
 	if (pufkey_faults_pervade(chip) ||

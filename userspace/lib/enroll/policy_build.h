@@ -3,24 +3,20 @@
 #ifndef PUFKEY_POLICY_BUILD_H
 #define PUFKEY_POLICY_BUILD_H
 
-#include <pufkey/policy.h>
-
-#include "lib/assess/sets.h"
-#include "plan.h"
+#include "policy_terms.h"
 
 struct pufkey_built_policy {
 	struct pufkey_policy_file file;
+	struct pufkey_terms terms;
 	struct pufkey_address address;		/* where the reads start */
-	size_t reads;				/* that were used */
-	double measured_noise, strength;	/* the worst board's; the first may be -1 */
-	struct pufkey_agreement {
-		size_t compared;		/* bits, between any two boards */
-		double share;			/* of them that agree */
-		double guess_limit;		/* 95% bound on guessing by what all share */
-	} agreement;
+	size_t reads, tried, refused;		/* the boards' figures, added up */
+	double measured_noise;			/* the worst board's, or -1 */
 };
 
-/* Each of @sets is a board. Returns 0, or -1 with a refusal in @findings. */
+/*
+ * Each of @sets is a board. Returns 0, or -1 with a refusal in @findings. Either way
+ * the caller frees @policy->terms.board.
+ */
 int pufkey_policy_build(struct pufkey_built_policy *policy, const struct pufkey_sets *sets,
 			const struct pufkey_request *request, struct pufkey_findings *findings);
 
