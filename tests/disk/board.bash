@@ -54,7 +54,7 @@ enter_board() {
 	mount -n --bind sysctl /proc/sys/kernel
 	id=$(keyctl padd user pufkey:luks @u <key)
 	keyctl link @u @s
-	keyctl setperm "$id" 0x0b0b0000
+	keyctl setperm "$id" 0x001b0000
 	LD_PRELOAD=$BUILD/mock_kernel.so ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 exec "$@"
 }
 
