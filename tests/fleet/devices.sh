@@ -52,6 +52,9 @@ three_devices() {
 		check "$chip: with another read it is the same device" same_device $chip-{first,again}
 		check "$chip: it asks nothing, and hands out no second receipt" \
 			never_said $chip-again 'Recovery key\|RECEIPT\|first boot'
+		check "$chip: the first boot does not confirm the enrollment" \
+			never_said $chip-first confirms
+		check "$chip: the second does" said $chip-again 'confirms the enrollment'
 	done
 	check "the device IDs differ" differs device_id -first
 	check "the recovery keys differ" differs recovery_key -first
@@ -70,11 +73,66 @@ stays_shut() {
 
 swapped_disks() {
 	stays_shut disk-2-in-3 "$work/2.disk" 3 'Recovery key for'
-	stays_shut disk-3-in-1 "$work/3.disk" 1 'Recovery key for'
+	patient=1 stays_shut disk-3-in-1 "$work/3.disk" 1 'no recovery key was given'
+	check "disk-3-in-1: it reboots" said disk-3-in-1 'Rebooting automatically'
+	check "disk-3-in-1: the window is left for that boot" window_is "$work/bank"
 	typed="$(recovery_key 2-first) $(recovery_key 1-first)" \
 		boot disk-1-in-2 "$work/1.disk" 2 recovered
 	check "disk-1-in-2: the board's own recovery key did not open it" \
 		said disk-1-in-2 'does not open the volume'
+	check "disk-1-in-2: the window is wiped" window_is /dev/zero
+}
+
+two_disks() {
+	local disk
+
+	disk=$(flash second "$work/2.disk")
+	second=$disk stays_shut two-disks "$(flash blank)" 2 'both /dev/vda3 and /dev/vdb3'
+	check "two-disks: nor on the second" cmp "$disk" "$work/2.disk"
+}
+
+# The device's first key slot starts after two headers of 64 KiB.
+worn_disk() {
+	local disk start
+
+	disk=$(flash worn "$work/2.disk")
+	start=$(partition "$disk" 3 start)
+	printf worn | write_at "$disk" $((start + (128 << 10)))
+	bad_sector=$((start / 512)) boot worn-disk "$disk" 2 quick
+	check "worn-disk: it used the second header" said worn-disk 'its other copy'
+	check "worn-disk: it is the same device" same_device worn-disk 2-first
+}
+
+# uses_file NAME DISK [--latest]
+uses_file() {
+	take_volume "$2" && pufkey-disk extract --force "${@:3}" -o "$work/helper" "$work/volume" &&
+		said "$1" "its helper file is $(sha256sum <"$work/helper" | cut -c-64)"
+}
+
+aged_chip() {
+	local disk
+
+	disk=$(flash aged "$work/3.disk")
+	age=0.14 boot aged "$disk" 3 quick
+	check "aged: it stores a renewed helper file" said aged 'Stored a renewed'
+	check "aged: the first file is kept" uses_file aged "$disk"
+	age=0.14 boot renewed "$disk" 3 quick
+	check "renewed: it boots from the new file" uses_file renewed "$disk" --latest
+	check "renewed: it is the same device" same_device renewed 3-first
+	check "renewed: no further renewal is due" never_said renewed 'Stored a renewed'
+}
+
+other_image() {
+	local disk sector_bytes=4096 watchdog=1
+
+	step "an image for sectors of 4096 bytes is made and signed" make_other_image || return
+	disk=$(flash other "$work/other")
+	second=$(flash second "$work/2.disk") boot other-first "$disk" 2 watched || return
+	check "other-first: the disk that was not named is unchanged" cmp "$work"/{second,2}.disk
+	check "other-first: its recovery key decrypts the volume" holds_seed "$disk" other-first
+	patient=1 stays_shut other-unanswered "$disk" 3 'no recovery key was given'
+	check "other-unanswered: it powers off" said other-unanswered 'Power down'
+	check "other-unanswered: the watchdog was fed meanwhile" never_said other-unanswered fired
 }
 
 # A volume with a key of the test's choosing, and the genuine tokens. It is even
@@ -85,8 +143,7 @@ forge_volume() {
 	take_volume "$work/1.disk" && mv "$work/volume" "$work/genuine" &&
 		pufkey-disk extract --force -o "$work/helper" "$work/genuine" &&
 		pufkey-sim sram --chip 1 --bytes 32768 >"$work/read" &&
-		pufkey derive --base "$BANK" --window "$(grep -om1 '0x[0-9a-f]*+4096' Documentation/fleet.rst)" \
-			"$work"/{helper,read} user:luks:32 |
+		pufkey derive --base "$BANK" --window "$window" "$work"/{helper,read} user:luks:32 |
 		tr a-f A-F | basenc -d --base16 >"$work/key" &&
 		cryptsetup open --test-passphrase --disable-external-tokens -d "$work"/{key,genuine} &&
 		{ head -c "$HEADER_BYTES" /dev/zero && cat "$desk/root.img"; } >"$work/volume" &&
@@ -97,7 +154,7 @@ forge_volume() {
 		head -c "$HEADER_BYTES" "$work/header" | write_at "$work/volume" 0 &&
 		cryptsetup luksAddKey "${options[@]}" -d "$work"/{key,volume} <(printf mine) || return
 	for token in 0 1; do
-		cryptsetup token export --token-id $token "$work/genuine" |
+		cryptsetup token export --token-id $token "$work/genuine" | jq '.keyslots |= .[:1]' |
 			cryptsetup token import --disable-external-tokens "$work/volume" || return
 	done
 	put_volume "$1"

@@ -5,6 +5,7 @@
 
 # Debian's firmware for tests trusts this published key, and so its kernel does.
 SNAKEOIL=/usr/share/ovmf/PkKek-1-snakeoil
+WATCHDOG_SECONDS=15
 SECRET_TEXT='This sentence is in the seed, and must not be readable in a volume.'
 
 install_packages() {
@@ -89,14 +90,14 @@ recipe_is_short() {
 
 # partition DISK NUMBER start|size: in bytes.
 partition() {
-	sfdisk --json "$1" | jq ".partitiontable.partitions[$2 - 1].$3 * 512"
+	echo $((512 * $(partx -g -S "${sector_bytes:-512}" -n "$2" -o "${3/size/sectors}" "$1")))
 }
 
-# One EFI program holds the kernel, the initramfs and the command line. The
-# words added to that are for a slow emulator.
+# sign_image NAME: one EFI program holds the kernel, the initramfs and the command
+# line. The words added to that are for a slow emulator.
 sign_image() (
 	set -e
-	cd "$desk/image"
+	cd "$desk/$1"
 	echo "$(<cmdline) quiet no_timer_check mitigations=off" >"$work/cmdline"
 	stub=/usr/lib/systemd/boot/efi/linuxx64.efi.stub
 	base=$((0x$(objdump -p $stub | awk '$1 == "ImageBase" { print $2 }')))
@@ -107,17 +108,30 @@ sign_image() (
 		$stub "$work/unsigned.efi"
 	sbsign --key "$work/root/boot.key" --cert $SNAKEOIL.pem --output "$work/BOOTX64.EFI" \
 		"$work/unsigned.efi"
-	cp --sparse=always disk.img "$work/image"
+	cp --sparse=always disk.img "$work/$1"
+	rm -f "$work/esp"
 	truncate -s "$(partition disk.img 1 size)" "$work/esp"
-	mformat -i "$work/esp"
+	mformat -M "${sector_bytes:-512}" -i "$work/esp"
 	mmd -i "$work/esp" ::EFI ::EFI/BOOT
 	mcopy -i "$work/esp" "$work/BOOTX64.EFI" ::EFI/BOOT
-	dd if="$work/esp" of="$work/image" bs=1M oflag=seek_bytes conv=notrunc,sparse \
+	dd if="$work/esp" of="$work/$1" bs=1M oflag=seek_bytes conv=notrunc,sparse \
 		seek="$(partition disk.img 1 start)"
 )
 
+# With what the manual's commands leave out, and a policy of version 1.
+make_other_image() {
+	echo "i6300esb heartbeat=$WATCHDOG_SECONDS" >>"$work/root/etc/initramfs-tools/modules" &&
+		at_desk "pufkey policy --window $window -o other.policy dumps/*
+			pufkey-image --policy other.policy --maker maker.pub -o other root.img \
+				--window $window --append 'console=ttyS0 memmap=32K\$$BANK' \
+				--sector-size 4096 --disk /dev/vda --watchdog /dev/watchdog0 \
+				--recovery-timeout $((2 * WATCHDOG_SECONDS)) --on-timeout poweroff" &&
+		sign_image other
+}
+
 make_image() {
 	desk=$work/root/desk
+	window=$(grep -om1 '0x[0-9a-f]*+4096' Documentation/fleet.rst)
 
 	step "the packages build" build_packages -b &&
 		step "they install, and DKMS signs the module" install_packages &&
@@ -128,5 +142,5 @@ make_image() {
 			at_desk "$(commands_of 'From dumps to an image')" &&
 		check "they are five, with the one for the recovery key" recipe_is_short &&
 		step "there is a disk of tools" make_tools &&
-		step "the image is signed" sign_image
+		step "the image is signed" sign_image image
 }

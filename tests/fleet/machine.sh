@@ -7,7 +7,8 @@ BANK=0x8000000
 boots=0
 
 # Copies the console out. At each prompt it types the next word of $typed, and
-# with none left it cuts the power, as it does once the console shows $cut_at.
+# with none left it cuts the power unless $patient is set. So it does once the console
+# shows $cut_at.
 attend() {
 	local c line='' keys
 
@@ -18,8 +19,9 @@ attend() {
 		if [[ $line == 'Recovery key for '*': ' && ${keys[*]} ]]; then
 			echo "${keys[0]}" >&"$keyboard"
 			keys=("${keys[@]:1}") line=
-		elif [[ $line == 'Recovery key for '*': ' || $line == *'Rebooting automatically' ||
-			$line == *'No bootable option' || $line == *"${cut_at:-the scenario is over}" ]]; then
+		elif [[ $line == 'Recovery key for '*': ' && ! ${patient:-} ||
+			$line == *'Rebooting automatically' || $line == *'No bootable option' ||
+			$line == *"${cut_at:-the scenario is over}" ]]; then
 			kill -KILL "$(<"$work/pid")"
 			line=
 		fi
@@ -27,29 +29,43 @@ attend() {
 	done
 }
 
-# power_on NAME DISK CHIP SCENARIO: with a read that no other boot had. If
-# $write_log names a file, QEMU records every write and flush there.
+# power_on NAME DISK CHIP SCENARIO: with a read that no other boot had. The memory is
+# left in $work/memory. These may be set:
+#   $write_log     a file in which QEMU records every write and flush
+#   $bad_sector    a sector of DISK that cannot be read
+#   $sector_bytes  of DISK
+#   $second        a disk to have in place of an empty one
+#   $age           the share of the chip's cells that have drifted
+#   $watchdog      for one that only prints when it fires
 power_on() {
-	local keyboard disk=driver=file,filename=$2
+	local keyboard disk=driver=file,filename=$2 sectors=${sector_bytes:-512}
 
+	if [[ ${bad_sector:-} ]]; then
+		disk=driver=raw,file.driver=blkdebug,file.image.driver=file,file.image.filename=$2
+		disk+=$(printf ',file.inject-error.0.%s' event=read_aio iotype=read "sector=$bad_sector")
+	fi
 	if [[ ${write_log:-} ]]; then
 		: >"$write_log"
 		disk=driver=blklogwrites,log-super-update-interval=1,file.driver=file
 		disk+=,file.filename=$2,log.driver=file,log.filename=$write_log
 	fi
-	pufkey-sim sram --chip "$3" --read $((++boots)) --bytes 32768 >"$work/bank"
+	pufkey-sim sram --chip "$3" --read $((++boots)) --bytes 32768 --age "${age:-0}" \
+		>"$work/bank"
 	cp /usr/share/OVMF/OVMF_VARS_4M.snakeoil.fd "$work/variables"
-	rm -f "$work"/{keyboard,spare}
+	rm -f "$work"/{keyboard,spare,memory}
 	truncate -s 8M "$work/spare"
 	mkfifo "$work/keyboard"
 	exec {keyboard}<>"$work/keyboard"
 	# No KVM: Secure Boot needs SMM, which KVM lacks on many hosts.
-	(timeout "${GUEST_SECONDS:-900}" qemu-system-x86_64 -M q35,smm=on -m 512M \
+	(timeout "${GUEST_SECONDS:-900}" qemu-system-x86_64 -M q35,smm=on,memory-backend=memory \
+		-object "memory-backend-file,id=memory,size=512M,share=on,mem-path=$work/memory" \
+		${watchdog:+-device i6300esb -action watchdog=debug} \
 		-nodefaults -nic none -display none -serial stdio -no-reboot -pidfile "$work/pid" \
 		-drive if=pflash,format=raw,readonly=on,file=/usr/share/OVMF/OVMF_CODE_4M.snakeoil.fd \
 		-drive "if=pflash,format=raw,file=$work/variables" \
-		-blockdev "node-name=disk,$disk" -device virtio-blk-pci,drive=disk,bootindex=0 \
-		-blockdev "node-name=spare,driver=file,filename=$work/spare" \
+		-blockdev "node-name=disk,$disk" \
+		-device "virtio-blk-pci,drive=disk,bootindex=0,logical_block_size=$sectors,physical_block_size=$sectors" \
+		-blockdev "node-name=spare,driver=file,filename=${second:-$work/spare}" \
 		-device virtio-blk-pci,drive=spare \
 		-blockdev "node-name=tools,driver=file,read-only=on,filename=$work/tools.img" \
 		-device virtio-blk-pci,drive=tools -smbios "type=1,serial=$4" \
@@ -71,6 +87,11 @@ said() {
 
 never_said() {
 	! grep -a -- "$2" "$work/$1.log"
+}
+
+# window_is FILE: after the last boot, it has what FILE has at its place in the bank.
+window_is() {
+	cmp -n "${window#*+}" -i $((${window%+*})):$((${window%+*} - BANK)) "$work/memory" "$1"
 }
 
 # flash NAME [FROM]: prints the path of a new disk.
