@@ -150,15 +150,15 @@ silence() {
 
 @test "the recovery boot locks the module and wipes the PUF before it maps the volume" {
 	other_board
-	echo "cat $MODULE/lock $MODULE/wipe >then" >>on-map
+	echo "cat $MODULE/lock $MODULE/wipe >written" >>on-map
 	run -0 boot made < <(echo wrong && cat recovery)
 	says 'does not open the volume'
-	[[ $(<then) == 11 ]]
+	[[ $(<written) == 11 ]]
 }
 
 @test "a PUF that cannot be wiped needs real lockdown, and no kexec" {
 	other_board
-	rm $MODULE/wipe
+	rm "$MODULE/wipe"
 	mkdir sys/kernel/security
 	echo 'none integrity [confidentiality]' >sys/kernel/security/lockdown
 	echo capability,yama >sys/kernel/security/lsm
@@ -228,16 +228,16 @@ with_watchdog() {
 
 @test "under a policy of version 2 the module enrolls, and a renewal is stored once" {
 	add_disk sda
-	rm $MODULE/raw
+	rm "$MODULE/raw"
 	cp "$FROZEN/self/fleet.policy" policy.bin
-	cp "$FROZEN/self/first.helper" $MODULE/helper
-	echo 0 >$MODULE/confirmed
+	cp "$FROZEN/self/first.helper" "$MODULE/helper"
+	echo 0 >"$MODULE/confirmed"
 	run -0 boot /dev/sda3
 	run ! says confirms
-	[[ $(<$MODULE/enroll) == 1 ]]
+	[[ $(<"$MODULE/enroll") == 1 ]]
 
-	cp "$FROZEN/self/renewed.helper" $MODULE/renewed
-	echo 1 >$MODULE/confirmed
+	cp "$FROZEN/self/renewed.helper" "$MODULE/renewed"
+	echo 1 >"$MODULE/confirmed"
 	run -0 boot /dev/sda3
 	says 'confirms the enrollment'
 	pufkey-disk extract -o - dev/sda3 | cmp - "$FROZEN/self/first.helper"

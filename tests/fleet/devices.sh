@@ -123,6 +123,7 @@ aged_chip() {
 }
 
 other_image() {
+	# shellcheck disable=SC2034 # power_on reads them
 	local disk sector_bytes=4096 watchdog=1
 
 	step "an image for sectors of 4096 bytes is made and signed" make_other_image || return
