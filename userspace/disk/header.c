@@ -28,6 +28,14 @@ static int make_memory(struct header *header, struct pufkey_error *error)
 	return 0;
 }
 
+/* Or it would warn that there is room for only fifteen key slots. */
+static void say_errors(int level, const char *message, void *unused)
+{
+	(void)unused;
+	if (level == CRYPT_LOG_ERROR)
+		fputs(message, stderr);
+}
+
 int header_make(struct header *header, const char *device, struct pufkey_error *error)
 {
 	int ret;
@@ -35,7 +43,10 @@ int header_make(struct header *header, const char *device, struct pufkey_error *
 	if (make_memory(header, error))
 		return -1;
 	ret = crypt_init_data_device(&header->volume, header->memory_path, device);
-	return ret ? pufkey_fail(error, "cannot use %s: %s", device, strerror(-ret)) : 0;
+	if (ret)
+		return pufkey_fail(error, "cannot use %s: %s", device, strerror(-ret));
+	crypt_set_log_callback(header->volume, say_errors, NULL);
+	return 0;
 }
 
 /* What cannot be read stays zero. */
