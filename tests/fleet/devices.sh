@@ -124,7 +124,7 @@ aged_chip() {
 
 other_image() {
 	# shellcheck disable=SC2034 # power_on reads them
-	local disk sector_bytes=4096 watchdog=1
+	local disk sector_bytes=4096 watchdog=1 cpu=qemu64
 
 	step "an image for sectors of 4096 bytes is made and signed" make_other_image || return
 	disk=$(flash other "$work/other")

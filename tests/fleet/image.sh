@@ -98,7 +98,8 @@ partition() {
 sign_image() (
 	set -e
 	cd "$desk/$1"
-	echo "$(<cmdline) quiet no_timer_check mitigations=off" >"$work/cmdline"
+	echo "$(<cmdline) quiet no_timer_check mitigations=off cryptomgr.notests" \
+		initcall_blacklist=ftrace_check_for_weak_functions >"$work/cmdline"
 	stub=/usr/lib/systemd/boot/efi/linuxx64.efi.stub
 	base=$((0x$(objdump -p $stub | awk '$1 == "ImageBase" { print $2 }')))
 	objcopy --add-section .cmdline="$work/cmdline" \

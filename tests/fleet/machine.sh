@@ -36,6 +36,7 @@ attend() {
 #   $sector_bytes  of DISK
 #   $second        a disk to have in place of an empty one
 #   $age           the share of the chip's cells that have drifted
+#   $cpu           by default one with a generator of random numbers
 #   $watchdog      for one that only prints when it fires
 power_on() {
 	local keyboard disk=driver=file,filename=$2 sectors=${sector_bytes:-512}
@@ -59,7 +60,7 @@ power_on() {
 	# No KVM: Secure Boot needs SMM, which KVM lacks on many hosts.
 	(timeout "${GUEST_SECONDS:-900}" qemu-system-x86_64 -M q35,smm=on,memory-backend=memory \
 		-object "memory-backend-file,id=memory,size=512M,share=on,mem-path=$work/memory" \
-		${watchdog:+-device i6300esb -action watchdog=debug} \
+		-cpu "${cpu:-qemu64,+rdrand}" ${watchdog:+-device i6300esb -action watchdog=debug} \
 		-nodefaults -nic none -display none -serial stdio -no-reboot -pidfile "$work/pid" \
 		-drive if=pflash,format=raw,readonly=on,file=/usr/share/OVMF/OVMF_CODE_4M.snakeoil.fd \
 		-drive "if=pflash,format=raw,file=$work/variables" \
