@@ -57,6 +57,19 @@ need_plugin() {
 	[[ $(header '[.keyslots, .tokens] | map(keys)') == '[["0","1"],["0"]]' ]]
 }
 
+@test "with --spare, the key survives a flipped bit in either slot" {
+	add --key-file old --spare
+	add --spare </dev/null
+	[[ $(header '[(.keyslots | keys), .tokens[].keyslots]') == '[["0","1","2"],["1","2"]]' ]]
+	for slot in 1 2; do
+		cp luks damaged
+		echo damage | overwrite damaged "$(header ".keyslots.\"$slot\".area.offset | tonumber")"
+		tr a-f A-F <derived | basenc -d --base16 >key
+		run -2 cryptsetup open --test-passphrase --disable-external-tokens -S $slot -d key damaged
+		cryptsetup open --test-passphrase --disable-external-tokens -d key damaged
+	done
+}
+
 @test "a second device gets a slot and a token of its own" {
 	add --key-file old
 	pufkey derive other.helper "$FROZEN/memory.read" user:luks:32 | sed 's/$/ \r/' |

@@ -7,6 +7,7 @@
 #include "derived.h"
 #include "io/file.h"
 #include "module.h"
+#include "slots.h"
 #include "volume.h"
 
 #define DEFAULT_HELPER "/lib/firmware/pufkey/helper.bin"
@@ -159,7 +160,7 @@ static int add(struct crypt_device *volume, const struct request *request,
 		return -1;
 	printf("Key slot %d of %s opens with the device's key, and token %d holds its helper file.\n",
 	       slot, crypt_get_device_name(volume), token);
-	return 0;
+	return request->given[OPT_SPARE] ? slots_mend(volume, addition->key, error) : 0;
 }
 
 int cmd_add(const struct request *request, struct pufkey_error *error)

@@ -21,6 +21,7 @@ static const struct option options[] = {
 	{ "derived", required_argument, NULL, OPT_DERIVED },
 	{ "renewed", required_argument, NULL, OPT_RENEWED },
 	{ "latest", no_argument, NULL, OPT_LATEST },
+	{ "spare", no_argument, NULL, OPT_SPARE },
 	{ "output", required_argument, NULL, OPT_OUTPUT },
 	{ "force", no_argument, NULL, OPT_FORCE },
 	{ "policy", required_argument, NULL, OPT_POLICY },
@@ -47,11 +48,11 @@ static const struct command {
 	int operands;
 	const char *synopsis, *summary;
 } commands[] = {
-	{ "add", cmd_add, 0, OPT(HELPER) | OPT(KEY_FILE) | OPT(DERIVED), 1,
-	  "[--helper HELPER] [--key-file FILE] [--derived FILE] VOLUME",
+	{ "add", cmd_add, 0, OPT(HELPER) | OPT(KEY_FILE) | OPT(DERIVED) | OPT(SPARE), 1,
+	  "[--helper HELPER] [--key-file FILE] [--derived FILE] [--spare] VOLUME",
 	  "give a LUKS2 volume the device's key, and a token with its helper file" },
 	{ "store", cmd_store, 0, OPT(FORCE), 2, "[--force] HELPER PARTITION",
-	  "write two copies of a helper file to a raw partition" },
+	  "write two copies of a helper file to a raw partition or a UBI volume" },
 	{ "extract", cmd_extract, OPT(OUTPUT), OPT(FORCE) | OPT(LATEST), 1,
 	  "[--force] [--latest] -o FILE HELPER",
 	  "save the helper file of a volume or a partition" },
