@@ -214,6 +214,7 @@ int main(int argc, char **argv)
 		_exit(0);
 	}
 	close(channel[1]);
-	p11 = signer_connect(&signer, channel[0]) ? token_open("tls", &signer, NULL) : NULL;
+	p11 = signer_connect(&signer, channel[0]) ? token_open("tls", &signer, &(struct chain){}) :
+						    NULL;
 	return p11 ? cmocka_run_group_tests(tests, NULL, NULL) : 1;
 }

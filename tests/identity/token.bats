@@ -19,6 +19,7 @@ serve() {
 
 teardown() {
 	[[ -z ${server:-} ]] || kill "$server"
+	[[ -z ${tls_server:-} ]] || kill "$tls_server"
 }
 
 tool() {
@@ -94,6 +95,69 @@ nothing_crashed() {
 		tool --read-object --type cert --label tls -o served
 		cmp served der
 	done
+}
+
+# issue_below COUNT: 0.pem is a root, COUNT authorities follow, and the last issues tls.pem.
+issue_below() {
+	local level issuer=()
+
+	for ((level = 0; level <= $1; level++)); do
+		openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -noenc -subj "/CN=ca$level" \
+			-keyout $level.key -out $level.pem "${issuer[@]}" 2>/dev/null
+		issuer=(-CA "$level.pem" -CAkey "$level.key")
+	done
+	identity --csr /CN=board7 tls | openssl x509 -req "${issuer[@]}" -out tls.pem \
+		-extfile <(echo extendedKeyUsage=clientAuth)
+}
+
+# What the server on the loopback says of wget, whose only PKCS#11 module is the token.
+handshake() {
+	local own='pkcs11:token=tls;object=tls'
+
+	mkdir -p modules
+	echo "remote: unix:path=$PWD/socket" >modules/tls.module
+	unshare -rm sh -ec 'mount --bind modules /usr/share/p11-kit/modules; exec "$@"' sh \
+		wget -nv -O- --tries=1 --no-proxy --no-check-certificate --certificate="$own" \
+		--private-key="$own" "https://$(sed -n 's/^ACCEPT //p' tls.log)/"
+}
+
+@test "the token serves the whole chain, so that a server needs only the root" {
+	unshare -rm true || skip "no mount namespace"
+	issue_below 2
+	serve p256
+	openssl s_server -accept 127.0.0.1:0 -cert 0.pem -key 0.key -www -CAfile 0.pem -Verify 5 \
+		-verify_return_error </dev/null >tls.log 2>&1 3>&- &
+	tls_server=$!
+	until grep -qs ^ACCEPT tls.log; do
+		kill -0 $tls_server
+		sleep 0.05
+	done
+	cat tls.pem 2.pem 1.pem >usual
+	cat 0.pem 1.pem 2.pem tls.pem >reversed
+	for name in tls 2 1; do openssl x509 -in $name.pem -outform DER; done >der
+	for form in usual reversed der; do
+		cp $form certificate
+		run -0 handshake
+		says 'Subject: CN=board7'
+	done
+	signs
+	[[ ! -s log ]]
+	cp tls.pem certificate
+	run ! handshake
+	[[ $output != *'Subject: CN=board7'* ]]
+}
+
+@test "a chain that is too long or damaged is served in part, with a warning" {
+	issue_below 8
+	serve p256
+	cat tls.pem {8..0}.pem >certificate
+	[[ $(tool --list-objects --type cert | grep -c '^Certificate Object') == 9 ]]
+	tool --read-object --type cert --label 'issuer 8' | cmp - <(openssl x509 -in 1.pem -outform DER)
+	grep 'more than 8 issuers' log
+	{ cat tls.pem 8.pem && sed 3d 7.pem; } >certificate
+	[[ $(tool --list-objects --type cert | grep -c '^Certificate Object') == 2 ]]
+	(($(grep -c 'serving only a part' log) == 3))
+	nothing_crashed
 }
 
 @test "a credential that is empty or too long gives no token" {

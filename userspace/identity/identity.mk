@@ -12,7 +12,7 @@ $(BUILD)/pufkey: $(call identity-objects,keys seed)
 
 $(call identity-objects,server token objects): ALL_CPPFLAGS += $(P11_CPPFLAGS)
 $(BUILD)/identity/token: LIBS = $(call libraries,libcrypto p11-kit-1)
-$(BUILD)/identity/token: $(call identity-objects,server token objects signer keys) $(LIB)
+$(BUILD)/identity/token: $(call identity-objects,server token objects chain signer keys) $(LIB)
 	$(link)
 
 $(BUILD)/identity/credential: LIBS = $(call libraries,libcrypto libsystemd)

@@ -3,13 +3,17 @@
 
 #include <openssl/core_names.h>
 #include <pufkey/env.h>
+#include <stdio.h>
 
 /* Sets of objects. */
 #define PRIVATE		(1U << OBJECT_PRIVATE_KEY)
 #define PUBLIC		(1U << OBJECT_PUBLIC_KEY)
 #define CERTIFICATE	(1U << OBJECT_CERTIFICATE)
+#define ISSUERS		(((1U << MAX_ISSUERS) - 1) << OBJECT_FIRST_ISSUER)
 #define KEYS		(PRIVATE | PUBLIC)
-#define ALL		(KEYS | CERTIFICATE)
+#define CERTIFICATES	(CERTIFICATE | ISSUERS)
+#define IDENTITY	(KEYS | CERTIFICATE)
+#define ALL		(IDENTITY | ISSUERS)
 
 struct attribute {
 	CK_ATTRIBUTE_TYPE type;
@@ -25,8 +29,10 @@ static const CK_ULONG any_certificate = CKO_CERTIFICATE, x509 = CKC_X_509;
 static const struct attribute fixed[] = {
 	{ CKA_CLASS, PRIVATE, &private_key, sizeof(private_key) },
 	{ CKA_CLASS, PUBLIC, &public_key, sizeof(public_key) },
-	{ CKA_CLASS, CERTIFICATE, &any_certificate, sizeof(any_certificate) },
-	{ CKA_ID, ALL, "\1", 1 },
+	{ CKA_CLASS, CERTIFICATES, &any_certificate, sizeof(any_certificate) },
+	{ CKA_ID, IDENTITY, "\1", 1 },
+	/* Clients pair a certificate with a key by the ID, and no key here is an issuer's. */
+	{ CKA_ID, ISSUERS, "", 0 },
 	{ CKA_TOKEN, ALL, &yes, sizeof(yes) },
 	/* No login is needed: the socket's permissions decide who may sign. */
 	{ CKA_PRIVATE, ALL, &no, sizeof(no) },
@@ -50,11 +56,13 @@ static const struct attribute fixed[] = {
 	{ CKA_ENCRYPT, PUBLIC, &no, sizeof(no) },
 	{ CKA_WRAP, PUBLIC, &no, sizeof(no) },
 	{ CKA_TRUSTED, PUBLIC | CERTIFICATE, &no, sizeof(no) },
-	{ CKA_CERTIFICATE_TYPE, CERTIFICATE, &x509, sizeof(x509) },
+	/* GnuTLS builds the chain that it sends only from issuers with this mark. */
+	{ CKA_TRUSTED, ISSUERS, &yes, sizeof(yes) },
+	{ CKA_CERTIFICATE_TYPE, CERTIFICATES, &x509, sizeof(x509) },
 };
 
 /* Those that depend on the identity. Their values last as long as the process. */
-static struct attribute own[12];
+static struct attribute own[9 + 6 * MAX_ISSUERS];
 static size_t owned;
 static unsigned int present;
 
@@ -91,25 +99,46 @@ static bool add_keys(const EVP_PKEY *key)
 	     add_der(CKA_EC_POINT, KEYS, i2d_ASN1_OCTET_STRING, point) &&
 	     add_der(CKA_EC_PARAMS, KEYS, i2d_ASN1_OBJECT,
 		     OBJ_nid2obj(ecdsa ? NID_X9_62_prime256v1 : NID_ED25519)) &&
-	     add_der(CKA_PUBLIC_KEY_INFO, ALL, i2d_PUBKEY, key);
+	     add_der(CKA_PUBLIC_KEY_INFO, IDENTITY, i2d_PUBKEY, key);
 	ASN1_OCTET_STRING_free(point);
 	return ok;
 }
 
-static bool add_certificate(const X509 *certificate)
+/* Clients find an issuer by its subject. The keys share the subject of their certificate. */
+static bool add_certificate(unsigned int object, unsigned int namesakes, const X509 *certificate)
 {
-	return add_der(CKA_VALUE, CERTIFICATE, i2d_X509, certificate) &&
-	       add_der(CKA_SUBJECT, ALL, i2d_X509_NAME, X509_get_subject_name(certificate)) &&
-	       add_der(CKA_ISSUER, CERTIFICATE, i2d_X509_NAME, X509_get_issuer_name(certificate)) &&
-	       add_der(CKA_SERIAL_NUMBER, CERTIFICATE, i2d_ASN1_INTEGER,
+	present |= object;
+	return add_der(CKA_VALUE, object, i2d_X509, certificate) &&
+	       add_der(CKA_SUBJECT, object | namesakes, i2d_X509_NAME,
+		       X509_get_subject_name(certificate)) &&
+	       add_der(CKA_ISSUER, object, i2d_X509_NAME, X509_get_issuer_name(certificate)) &&
+	       add_der(CKA_SERIAL_NUMBER, object, i2d_ASN1_INTEGER,
 		       X509_get0_serialNumber(certificate));
 }
 
-bool objects_init(const char *label, const EVP_PKEY *key, const X509 *certificate)
+/* @number counts from 1. */
+static bool add_issuer(size_t number, const X509 *certificate)
 {
-	present = certificate ? ALL : KEYS;
-	return add(CKA_LABEL, ALL, label, (int)strlen(label)) && add_keys(key) &&
-	       (!certificate || add_certificate(certificate));
+	static char labels[MAX_ISSUERS][32];
+	const unsigned int object = CERTIFICATE << number;
+	char *label = labels[number - 1];
+
+	return add(CKA_LABEL, object, label, snprintf(label, sizeof(labels[0]), "issuer %zu", number)) &&
+	       add_der(CKA_PUBLIC_KEY_INFO, object, i2d_X509_PUBKEY,
+		       X509_get_X509_PUBKEY(certificate)) &&
+	       add_certificate(object, 0, certificate);
+}
+
+bool objects_init(const char *label, const EVP_PKEY *key, const struct chain *chain)
+{
+	bool ok;
+
+	present = KEYS;
+	ok = add(CKA_LABEL, IDENTITY, label, (int)strlen(label)) && add_keys(key) &&
+	     (!chain->count || add_certificate(CERTIFICATE, KEYS, chain->certificate[0]));
+	for (size_t i = 1; ok && i < chain->count; i++)
+		ok = add_issuer(i, chain->certificate[i]);
+	return ok;
 }
 
 static bool exists(CK_OBJECT_HANDLE object)

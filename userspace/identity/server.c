@@ -9,8 +9,6 @@
 #define P11_KIT_FUTURE_UNSTABLE_API
 
 #include <err.h>
-#include <errno.h>
-#include <openssl/pem.h>
 #include <p11-kit/remote.h>
 #include <signal.h>
 #include <sys/prctl.h>
@@ -28,46 +26,19 @@ struct identity {
 	enum algorithm algorithm;
 };
 
-/* Returns NULL if there is none, or with a warning if it is of no use. */
-static X509 *load_certificate(const char *path, const EVP_PKEY *key)
-{
-	FILE *file = fopen(path, "re");
-	X509 *certificate;
-
-	if (!file) {
-		if (errno != ENOENT)
-			warn("serving no certificate: everyone must be able to read %s", path);
-		return NULL;
-	}
-	certificate = PEM_read_X509(file, NULL, NULL, NULL);
-	if (!certificate && !fseek(file, 0, SEEK_SET))
-		certificate = d2i_X509_fp(file, NULL);
-	fclose(file);
-
-	if (!certificate)
-		warnx("serving no certificate: %s holds none, in PEM or DER; replace it", path);
-	else if (EVP_PKEY_eq(X509_get0_pubkey(certificate), key) != 1)
-		warnx("serving no certificate: %s is for another key; check the device, the salt, the name and the algorithm",
-		      path);
-	else
-		return certificate;
-	X509_free(certificate);
-	return NULL;
-}
-
 static int run_front(const struct identity *identity, int client, int channel)
 {
 	static const struct rlimit none;
 	CK_FUNCTION_LIST *token;
 	struct signer signer;
-	X509 *certificate;
+	struct chain chain;
 
 	/* The signer has said why. */
 	if (!signer_connect(&signer, channel))
 		return PUFKEY_EXIT_OK;
-	certificate = load_certificate(identity->certificate_path, signer.public_key);
-	token = token_open(identity->name, &signer, certificate);
-	X509_free(certificate);
+	chain_load(&chain, identity->certificate_path, signer.public_key);
+	token = token_open(identity->name, &signer, &chain);
+	chain_free(&chain);
 	if (!token || setrlimit(RLIMIT_NOFILE, &none) || setrlimit(RLIMIT_NPROC, &none))
 		return PUFKEY_EXIT_NO;
 	/* It fails only for the client's faults, and logs those itself. */

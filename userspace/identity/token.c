@@ -474,11 +474,11 @@ static CK_FUNCTION_LIST functions = {
 };
 
 CK_FUNCTION_LIST *token_open(const char *name, const struct signer *signer,
-			     const X509 *certificate)
+			     const struct chain *chain)
 {
 	token.name = name;
 	token.signer = *signer;
 	token.algorithm = EVP_PKEY_is_a(signer->public_key, "EC") ? ALGORITHM_P256 :
 								    ALGORITHM_ED25519;
-	return objects_init(name, signer->public_key, certificate) ? &functions : NULL;
+	return objects_init(name, signer->public_key, chain) ? &functions : NULL;
 }

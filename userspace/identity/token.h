@@ -6,8 +6,8 @@
 #include "objects.h"
 #include "signer.h"
 
-/* Once in a process. It keeps @name. @certificate may be NULL, and so may the result. */
+/* Once in a process. It keeps @name. The result may be NULL. */
 CK_FUNCTION_LIST_PTR token_open(const char *name, const struct signer *signer,
-				const struct x509_st *certificate);
+				const struct chain *chain);
 
 #endif
