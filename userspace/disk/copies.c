@@ -65,29 +65,29 @@ static int find_in_file(struct search *search, struct pufkey_error *error)
 }
 
 /* For when both copies of the first file are lost. */
-static bool read_renewals_alone(const struct block *block, struct helper_set *set)
+static bool read_renewals_alone(const struct medium *medium, struct helper_set *set)
 {
 	struct pufkey_error ignored;
 
 	set->count = 0;
-	records_read(block, set);
-	return set->count && !helper_check(&set->file[0], block->path, &ignored);
+	records_read(medium, set);
+	return set->count && !helper_check(&set->file[0], medium->block.path, &ignored);
 }
 
-static int find_in_block(struct search *search, const struct block *block,
+static int find_in_medium(struct search *search, const struct medium *medium,
 			 struct helper_file *tried, struct pufkey_error *error)
 {
 	const char *left = "the second copy";
 	struct helper_set *set = &search->set;
 	struct pufkey_error second;
 
-	if (!partition_read(block, 0, set, error)) {
+	if (!partition_read(medium, 0, set, error)) {
 		*tried = set->file[0];
 		if (!offer(search, error))
 			return 0;
 	}
-	if (partition_read(block, 1, set, &second)) {
-		if (tried->bytes || !read_renewals_alone(block, set))
+	if (partition_read(medium, 1, set, &second)) {
+		if (tried->bytes || !read_renewals_alone(medium, set))
 			return -1;
 		left = "the renewals";
 	}
@@ -97,18 +97,18 @@ static int find_in_block(struct search *search, const struct block *block,
 	if (!tried->bytes)
 		fprintf(stderr,
 			"pufkey-disk: warning: only %s in %s can be read; run \"pufkey-disk store --force %s %s\"\n",
-			left, block->path, block->path, block->path);
+			left, search->path, search->path, search->path);
 	return offer(search, error);
 }
 
 static int find_in_partition(struct search *search, struct pufkey_error *error)
 {
 	struct helper_file *tried = pufkey_alloc(1, sizeof(*tried));
-	struct block block;
-	const int ret = block_open(&block, search->path, false, error) ?:
-			find_in_block(search, &block, tried, error);
+	struct medium medium;
+	const int ret = medium_open(&medium, search->path, false, error) ?:
+			find_in_medium(search, &medium, tried, error);
 
-	block_close(&block);
+	medium_close(&medium);
 	pufkey_free(tried);
 	return ret;
 }

@@ -1,16 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A raw partition has two copies of the first helper file, at 0 and at COPY_BYTES,
- * each padded with zeros. Its renewals lie in that padding; see records.h.
+ * A raw partition or UBI volume has a copy of the first helper file in each half,
+ * padded with zeros. Its renewals lie in that padding; see records.h.
  */
 #ifndef PUFKEY_DISK_PARTITION_H
 #define PUFKEY_DISK_PARTITION_H
 
-#include "block.h"
 #include "helper_set.h"
-
-#define COPIES		2
-#define COPY_BYTES	((size_t)PUFKEY_HELPER_MAX_BYTES + 1)
+#include "medium.h"
 
 /* Fails, naming @label, unless @helper is an undamaged helper file. */
 int helper_check(const struct helper_file *helper, const char *label, struct pufkey_error *error);
@@ -20,7 +17,7 @@ int helper_unpad(struct helper_file *helper, const u8 *padded, size_t bytes, con
 		 struct pufkey_error *error);
 
 /* One copy of the first file, with its renewals. */
-int partition_read(const struct block *block, size_t copy, struct helper_set *set,
+int partition_read(const struct medium *medium, size_t copy, struct helper_set *set,
 		   struct pufkey_error *error);
 
 /*

@@ -39,19 +39,21 @@ static void digest(const void *data, size_t bytes, u8 result[SHA256_DIGEST_LENGT
 		pufkey_no_memory();
 }
 
-static bool read_intact(const struct block *block, size_t place, struct record *record)
+static bool read_intact(const struct medium *medium, size_t place, struct record *record)
 {
 	u8 check[SHA256_DIGEST_LENGTH];
 	struct pufkey_error ignored;
 
-	if (block_read(block, record_offset[place], record, sizeof(*record), &ignored) ||
+	/* UBI does not expect a read that starts beyond the end of a volume. */
+	if (medium_half_bytes(medium, record_offset[place] / COPY_BYTES) < COPY_BYTES ||
+	    medium_read(medium, record_offset[place], record, sizeof(*record), &ignored) ||
 	    memcmp(record->magic, RECORD_MAGIC, sizeof(record->magic)) != 0)
 		return false;
 	digest(record, offsetof(struct record, check), check);
 	return !memcmp(check, record->check, sizeof(check));
 }
 
-static struct records *read_all(const struct block *block, const struct helper_set *set)
+static struct records *read_all(const struct medium *medium, const struct helper_set *set)
 {
 	struct records *all = pufkey_alloc(1, sizeof(*all));
 
@@ -60,7 +62,7 @@ static struct records *read_all(const struct block *block, const struct helper_s
 	for (size_t i = 0; i < KEPT_RENEWALS; i++) {
 		struct record *record = &all->record[i];
 
-		if (!read_intact(block, i, record))
+		if (!read_intact(medium, i, record))
 			continue;
 		all->has_later_format |= le16_to_cpu(record->version) > RECORD_VERSION;
 		all->usable[i] = le16_to_cpu(record->version) == RECORD_VERSION && record->bytes &&
@@ -88,9 +90,9 @@ static int take_oldest(struct records *all, struct helper_file *file)
 	return oldest;
 }
 
-void records_read(const struct block *block, struct helper_set *set)
+void records_read(const struct medium *medium, struct helper_set *set)
 {
-	struct records *all = read_all(block, set);
+	struct records *all = read_all(medium, set);
 
 	while (set->count < ARRAY_SIZE(set->file) && take_oldest(all, &set->file[set->count]) >= 0)
 		set->count++;
@@ -98,7 +100,7 @@ void records_read(const struct block *block, struct helper_set *set)
 	pufkey_free(all);
 }
 
-static int write_record(const struct block *block, const struct records *all, size_t place,
+static int write_record(const struct medium *medium, const struct records *all, size_t place,
 			u32 number, const struct helper_file *file, struct pufkey_error *error)
 {
 	struct record kept, record = {
@@ -110,26 +112,25 @@ static int write_record(const struct block *block, const struct records *all, si
 	if (file->bytes > sizeof(record.file))
 		return pufkey_fail(error,
 				   "a renewal of %zu bytes does not fit in %s, which takes %zu; keep it in a token",
-				   file->bytes, block->path, sizeof(record.file));
+				   file->bytes, medium->block.path, sizeof(record.file));
 	memcpy(record.magic, RECORD_MAGIC, sizeof(record.magic));
 	memcpy(record.first, all->first, sizeof(record.first));
 	memcpy(record.file, file->data, file->bytes);
 	digest(&record, offsetof(struct record, check), record.check);
-	if (block_write(block, record_offset[place], &record, sizeof(record), error) ||
-	    block_sync(block, error))
+	if (medium_write(medium, record_offset[place], &record, sizeof(record), error))
 		return -1;
-	if (!read_intact(block, place, &kept) || memcmp(&kept, &record, sizeof(kept)) != 0)
+	if (!read_intact(medium, place, &kept) || memcmp(&kept, &record, sizeof(kept)) != 0)
 		return pufkey_fail(error, "%s did not keep what was written; check the storage",
-				   block->path);
+				   medium->block.path);
 	return 0;
 }
 
-int records_write(const struct block *block, const struct helper_set *set,
+int records_write(const struct medium *medium, const struct helper_set *set,
 		  struct pufkey_error *error)
 {
 	bool stored[1 + KEPT_RENEWALS] = { true }, needed[KEPT_RENEWALS] = {};
 	struct helper_file *file = pufkey_alloc(1, sizeof(*file));
-	struct records *all = read_all(block, set);
+	struct records *all = read_all(medium, set);
 	size_t spare = 0;
 	u32 number = 0;
 	int ret = 0;
@@ -143,13 +144,13 @@ int records_write(const struct block *block, const struct helper_set *set,
 	}
 	if (set->count > 1 && set->file[0].bytes > RECORDS_OFFSET_BYTES)
 		ret = pufkey_fail(error, "the first file in %s leaves no room for renewals; use a token",
-				  block->path);
+				  medium->block.path);
 	for (size_t i = 1; !ret && i < set->count; i++) {
 		if (stored[i])
 			continue;
 		while (needed[spare])
 			spare++;
-		ret = write_record(block, all, spare++, ++number, &set->file[i], error);
+		ret = write_record(medium, all, spare++, ++number, &set->file[i], error);
 	}
 	pufkey_free(all);
 	pufkey_free(file);

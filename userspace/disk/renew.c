@@ -71,15 +71,15 @@ static int renew_tokens(struct crypt_device *volume, struct helper_set *set,
 }
 
 /* Whether the good copies agree, and hold the file in use or have it among their renewals. */
-static bool partition_is_ours(const struct block *block, struct helper_set *set,
+static bool partition_is_ours(const struct medium *medium, struct helper_set *set,
 			      const struct renewal *renewal)
 {
 	struct helper_set *second = pufkey_alloc(1, sizeof(*second));
 	struct pufkey_error ignored;
 	bool agree;
 
-	partition_read(block, 0, set, &ignored);
-	partition_read(block, 1, second, &ignored);
+	partition_read(medium, 0, set, &ignored);
+	partition_read(medium, 1, second, &ignored);
 	if (!set->count)
 		*set = *second;
 	agree = !second->count || helper_same(&set->file[0], &second->file[0]);
@@ -91,19 +91,15 @@ static bool partition_is_ours(const struct block *block, struct helper_set *set,
 static int renew_partition(const char *path, bool writing, struct helper_set *set,
 			   const struct renewal *renewal, struct pufkey_error *error)
 {
-	struct block block;
-	int ret = block_open(&block, path, writing, error);
+	struct medium medium;
+	int ret = medium_open(&medium, path, writing, error) ?: medium_check_size(&medium, error);
 
-	if (!ret && block.bytes < COPIES * COPY_BYTES)
-		ret = pufkey_fail(error,
-				  "%s is too small for renewals; name a partition of 128 KiB or more that \"pufkey-disk store\" wrote",
-				  path);
 	if (!ret)
-		ret = partition_is_ours(&block, set, renewal) ?
+		ret = partition_is_ours(&medium, set, renewal) ?
 		      add_renewal(path, set, renewal, error) : passed_over(path);
 	if (ret > 0 && writing)
-		ret = records_write(&block, set, error) ?: stored(path);
-	block_close(&block);
+		ret = records_write(&medium, set, error) ?: stored(path);
+	medium_close(&medium);
 	return ret;
 }
 
