@@ -67,7 +67,7 @@ interrupted() {
 }
 
 @test "a receipt that lost or changed a character is damaged, and no earlier one stands in" {
-	for change in '6s/.//' '6s/./#/30' '6d' '7,$d' '5y/abcdefgh/hgfedcba/'; do
+	for change in '6s/.//' '6s/./#/30' '6d' '7,99d' '5y/abcdefgh/hgfedcba/'; do
 		sed "$change" last | cat earlier - | stamped '[%d.%d] ' >log
 		run -1 pufkey-disk recovery-key --key maker.key log
 		says damaged

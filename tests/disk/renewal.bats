@@ -12,8 +12,8 @@ setup_file() {
 	"$BUILD/pufkey" enroll -o 0 reads/1
 	"$BUILD/pufkey" derive 0 reads/1 user:luks:32 >key
 	for file in {1..7}; do
-		sim sram --read $((file + 1)) >read
-		"$BUILD/pufkey" reenroll -o "$file" 0 read
+		sim sram --read $((file + 1)) >later
+		"$BUILD/pufkey" reenroll -o "$file" 0 later
 	done
 	cp "$FROZEN/pairs.helper" stranger
 	"$BUILD/pufkey" derive stranger "$FROZEN/memory.read" user:luks:32 >stranger.key
@@ -141,7 +141,7 @@ survives_and_goes_on() {
 	token luks >before
 	age 5 part luks
 	for at in 0 65536; do
-		cmp -n "$(wc -c <0)" 0 part 0 $at
+		cmp -n "$(wc -c <./0)" 0 part 0 $at
 	done
 	"$BUILD/pufkey" derive part "$BATS_FILE_TMPDIR/reads/1" user:luks:32 | cmp - key
 	[[ $(token luks | jq -c 'del(.renewed)') == "$(jq -c . before)" ]]
@@ -180,7 +180,7 @@ survives_and_goes_on() {
 	[[ $(token luks 1 | jq -r '.renewed.helpers[]') == $(base64 -w0 1) ]]
 
 	# As a power cut leaves it, half-way through "store --force".
-	overwrite part 0 <0
+	overwrite part 0 <./0
 	writes_nothing pufkey-disk renew --helper 0 --renewed 1 part
 }
 

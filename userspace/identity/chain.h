@@ -9,7 +9,7 @@
 
 /* The identity's own certificate, and then those of its issuers. */
 struct chain {
-	X509 *certificate[1 + MAX_ISSUERS];
+	struct x509_st *certificate[1 + MAX_ISSUERS];
 	size_t count;
 };
 
