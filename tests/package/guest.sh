@@ -58,19 +58,20 @@ fetch_initramfs() {
 }
 
 all_boots() {
-	local boots=0 maker
+	local boots=0 maker late=late_disk=vdd
 
 	boot install install first 1 || return
 	for maker in initramfs-tools dracut; do
 		step "$maker made an image" fetch_initramfs $maker || return
 		boot $maker unattended $maker 1
 		check "$maker: nobody is asked for a passphrase" prompts $maker 0 0
-		boot $maker-other other_chip $maker 2
+		boot $maker-other other_chip $maker 2 $late
 		# systemd remembers the first passphrase, and tries it on the second volume.
 		check "$maker-other: the initramfs asks for the passphrase" \
 			prompts $maker-other 1 2
 	done
 	boot enforcing untrusted_module first 1 module.sig_enforce=1 \
 		systemd.mask=cryptsetup.target
-	boot removal removal initramfs-tools 1
+	boot maintenance maintenance initramfs-tools 1 $late
+	check "maintenance: nobody is asked for a passphrase" prompts maintenance 0 0
 }
