@@ -6,6 +6,8 @@
 vm=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 # shellcheck source=userspace/qemu/machine.bash
 . "$vm/../../userspace/qemu/machine.bash"
+# shellcheck source=tests/vm/disks.bash
+. "$vm/disks.bash"
 
 # address KERNEL WINDOW: each window has a page of the reserved memory.
 address() {
