@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# A board made of files, for "pufkey-disk boot". The program runs in namespaces of its
+# A board made of files, for pufkey-disk. The program runs in namespaces of its
 # own, where ./sys and ./dev stand for /sys and /dev, and ./key is the module's key.
 # So it cannot reach this machine's disks, watchdogs or module. mock_kernel.c does
 # the rest.
@@ -43,7 +43,7 @@ add_disk() {
 }
 
 enter_board() {
-	local node id
+	local node
 
 	for node in null random urandom pts; do
 		mount --rbind /dev/$node dev/$node
@@ -52,23 +52,30 @@ enter_board() {
 		mount -n --rbind $node /$node
 	done
 	mount -n --bind sysctl /proc/sys/kernel
-	id=$(keyctl padd user pufkey:luks @u <key)
 	keyctl link @u @s
-	keyctl setperm "$id" 0x001b0000
+	[[ ! -e key ]] || keyctl setperm "$(keyctl padd user pufkey:luks @u <key)" 0x001b0000
 	LD_PRELOAD=$BUILD/mock_kernel.so ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 exec "$@"
 }
 
-# boot VOLUME [OPTION...]: one that hangs ends with status 124.
-boot() {
+# on_board COMMAND...: one that hangs ends with status 124.
+on_board() {
 	timeout 120 unshare -rm keyctl session - \
-		bash -ec "$(declare -f enter_board); enter_board \"\$@\"" bash \
-		pufkey-disk boot --policy policy.bin --maker maker.pub --seed seed \
+		bash -ec "$(declare -f enter_board); enter_board \"\$@\"" bash "$@"
+}
+
+# boot VOLUME [OPTION...]
+boot() {
+	on_board pufkey-disk boot --policy policy.bin --maker maker.pub --seed seed \
 		--seed-bytes $SEED_BYTES --seed-digest "$(sha256sum <seed | cut -c-64)" "${@:2}" "$1" root
 }
 
 # As the initramfs calls it.
 boot_by_label() {
 	boot PARTLABEL=pufkey-root --seed PARTLABEL=pufkey-seed "$@"
+}
+
+flip_bit() {
+	printf %b "\\0$(printf %o $(($(od -An -tu1 -j"$2" -N1 "$1") ^ 1)))" | overwrite "$1" "$2"
 }
 
 root_is() {

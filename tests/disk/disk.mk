@@ -3,7 +3,7 @@
 NEEDS_disk = $(TOOLS) $(DISK_PROGRAMS)
 SANITIZED_disk = $(BUILD)/pufkey $(BUILD)/pufkey-disk
 
-NEEDS_disk += $(BUILD)/mock_kernel.so
+NEEDS_disk += $(BUILD)/mock_kernel.so $(SMALL_DISK) $(BUILD)/blank.img
 
 $(BUILD)/mock_kernel.so: tests/disk/mock_kernel.c
 	$(call quiet,CC) mkdir -p $(@D); $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -U_FORTIFY_SOURCE \

@@ -32,10 +32,6 @@ slots() {
 	cryptsetup luksDump --dump-json-metadata "$1" | jq -c '[(.keyslots | keys), .tokens."0".keyslots]'
 }
 
-flip_bit() {
-	printf %b "\\0$(printf %o $(($(od -An -tu1 -j"$2" -N1 "$1") ^ 1)))" | overwrite "$1" "$2"
-}
-
 other_board() {
 	printf 'the 32 bytes of some other board' >key
 }
@@ -246,4 +242,47 @@ with_watchdog() {
 	cp dev/sda3 before
 	run -0 boot /dev/sda3
 	cmp dev/sda3 before
+}
+
+# make_slot PARTITION SEED: as a running device does.
+make_slot() {
+	cp "$FROZEN/self/first.helper" $MODULE/helper
+	on_board pufkey-disk open --root --image "$2" --image-digest "$(sha256sum <"$2" | cut -c-64)" \
+		"$1" next
+}
+
+# boots_from PARTITION SEED: with the initramfs of that seed.
+boots_from() {
+	: >mapped
+	boot_by_label --disk-wait 0 --other-slot PARTLABEL=pufkey-root-b \
+		--seed-digest "$(sha256sum <"$2" | cut -c-64)" </dev/null
+	[[ $(<mapped) == "root $1" ]]
+}
+
+@test "each initramfs takes the slot that has its seed, and never a blank one beside a root" {
+	gzip -d <"$BATS_TEST_DIRNAME/frozen/root-volume.gz" >released
+	truncate -s 5M released
+	add_disk sda released
+	add_partition sda 4 pufkey-root-b blank
+	echo second >second
+	echo third >third
+	boots_from /dev/sda3 second
+	make_slot /dev/sda4 second
+	boots_from /dev/sda4 second
+	boots_from /dev/sda3 seed
+	cp blank dev/sda3
+	boots_from /dev/sda4 seed
+	make_slot /dev/sda3 third
+	boots_from /dev/sda3 third
+	boots_from /dev/sda4 second
+}
+
+@test "a volume that was made for data does not boot as the root" {
+	add_disk sda
+	cp "$FROZEN/self/first.helper" $MODULE/helper
+	on_board pufkey-disk open --image seed /dev/sda3 root
+	: >mapped
+	run -1 boot /dev/sda3 </dev/null
+	says 'not the volume that this device made'
+	[[ ! -s mapped ]]
 }

@@ -37,6 +37,17 @@ void block_close(struct block *block)
 	block->fd = -1;
 }
 
+bool block_is_at(const struct block *block, const char *path)
+{
+	struct stat one, other;
+
+	if (fstat(block->fd, &one) || stat(path, &other))
+		return false;
+	if (S_ISBLK(one.st_mode) && S_ISBLK(other.st_mode))
+		return one.st_rdev == other.st_rdev;
+	return one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
 int block_read(const struct block *block, u64 offset, void *data, size_t bytes,
 	       struct pufkey_error *error)
 {

@@ -15,6 +15,9 @@ struct block {
 int block_open(struct block *block, const char *path, bool writing, struct pufkey_error *error);
 void block_close(struct block *block);
 
+/* Whether @path names the same device or file. */
+bool block_is_at(const struct block *block, const char *path);
+
 int block_read(const struct block *block, u64 offset, void *data, size_t bytes,
 	       struct pufkey_error *error);
 int block_write(const struct block *block, u64 offset, const void *data, size_t bytes,

@@ -101,8 +101,10 @@ static int find_in_medium(struct search *search, const struct medium *medium,
 	return offer(search, error);
 }
 
-static int find_in_partition(struct search *search, struct pufkey_error *error)
+int copies_find_in_partition(const char *path, copy_taker take, void *context,
+			     struct pufkey_error *error)
 {
+	struct search *search = search_new(path, take, context);
 	struct helper_file *tried = pufkey_alloc(1, sizeof(*tried));
 	struct medium medium;
 	const int ret = medium_open(&medium, search->path, false, error) ?:
@@ -110,6 +112,7 @@ static int find_in_partition(struct search *search, struct pufkey_error *error)
 
 	medium_close(&medium);
 	pufkey_free(tried);
+	pufkey_free(search);
 	return ret;
 }
 
@@ -152,7 +155,7 @@ int copies_find(const char *path, copy_taker take, void *context, struct pufkey_
 	else if (volume)
 		ret = copies_find_in_volume(volume, take, context, error);
 	else
-		ret = find_in_partition(search, error);
+		ret = copies_find_in_partition(path, take, context, error);
 	pufkey_free(search);
 	crypt_free(volume);
 	return ret;

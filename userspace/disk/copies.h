@@ -17,6 +17,8 @@ typedef int (*copy_taker)(const struct helper_set *set, void *context, struct pu
 int copies_find(const char *path, copy_taker take, void *context, struct pufkey_error *error);
 int copies_find_in_volume(struct crypt_device *volume, copy_taker take, void *context,
 			  struct pufkey_error *error);
+int copies_find_in_partition(const char *path, copy_taker take, void *context,
+			     struct pufkey_error *error);
 
 /* A taker that wants keys from the module. */
 int copy_give(const struct helper_set *set, void *unused, struct pufkey_error *error);

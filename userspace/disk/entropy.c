@@ -23,7 +23,7 @@ int entropy_wait(struct pufkey_error *error)
 
 	if (getrandom(&byte, 1, GRND_NONBLOCK) == 1)
 		return 0;
-	printf("pufkey: first boot: waiting up to %lu seconds for the kernel to gather random numbers\n",
+	printf("pufkey: waiting up to %lu seconds for the kernel to gather random numbers\n",
 	       seconds);
 	deadline_set(seconds);
 	/* Only a call that blocks has the kernel gather them from its timer's jitter. */
@@ -33,7 +33,7 @@ int entropy_wait(struct pufkey_error *error)
 	deadline_clear();
 	if (got != 1)
 		return pufkey_fail(error,
-				   "the kernel has no random numbers yet, and nothing was written; put the driver of a hardware generator in the initramfs, or have the bootloader pass an rng-seed");
+				   "the kernel has no random numbers yet, and nothing was written; load the driver of a hardware generator first, or have the bootloader pass an rng-seed");
 	return 0;
 }
 

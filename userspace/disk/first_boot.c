@@ -12,7 +12,7 @@ struct work {
 	struct enroller enroller;
 	EVP_PKEY *maker;
 	struct located seed;
-	struct helper_file helper;
+	struct helper_set helpers;
 	struct new_volume new;
 };
 
@@ -27,8 +27,10 @@ static int find_seed(struct work *work, const struct seed *seed, const struct lo
 {
 	if (device->block.bytes < SEAL_HEADER_BYTES + seed->bytes)
 		return pufkey_fail(error, "the seed does not fit into the volume; make that larger");
-	return locate_beside(&work->seed, seed->name, device, error) ?:
-	       seed_check(seed, &work->seed.block, error);
+	if (locate_beside(&work->seed, seed->name, device, error))
+		return -1;
+	puts("pufkey: first boot: checking the seed");
+	return seed_check(seed, &work->seed.block, error);
 }
 
 static int enroll(struct work *work, struct pufkey_error *error)
@@ -36,21 +38,42 @@ static int enroll(struct work *work, struct pufkey_error *error)
 	char id[sizeof(work->new.recovery.device)];
 
 	puts("pufkey: first boot: enrolling");
-	if (enroller_run(&work->enroller, &work->helper, error))
+	if (enroller_run(&work->enroller, &work->helpers.file[0], error))
 		return -1;
+	work->helpers.count = 1;
 	printf("pufkey: first boot: this is device %s\n", module_read("id", id, sizeof(id)));
 	entropy_reseed();
 	return 0;
 }
 
+static int fill(struct work *work, const struct seed *seed, struct pufkey_error *error)
+{
+	struct block mapped;
+	int ret;
+
+	puts("pufkey: first boot: encrypting");
+	ret = block_open(&mapped, work->new.mapping, true, error) ?:
+	      seed_copy(seed, &work->seed.block, &mapped, error);
+	if (!ret) {
+		puts("pufkey: first boot: verifying");
+		ret = seed_check_copy(seed, &mapped, error);
+	}
+	block_close(&mapped);
+	return ret;
+}
+
 static int make_volume(struct work *work, const struct seed *seed, const struct block *device,
 		       struct pufkey_error *error)
 {
+	const struct volume_plan plan = {
+		.seed_digest = seed->digest,
+		.maker = work->maker,
+		.sector_bytes = SEAL_SECTOR_BYTES,
+	};
 	struct new_volume *new = &work->new;
 
-	if (new_volume_begin(new, device, &work->helper, work->maker, error) ||
-	    seed_copy(seed, &work->seed.block, new->header.volume, new->keys.volume, error) ||
-	    new_volume_commit(new, error))
+	if (new_volume_begin(new, device, &work->helpers, &plan, error) ||
+	    new_volume_map(new, error) || fill(work, seed, error) || new_volume_commit(new, error))
 		return -1;
 	puts("pufkey: first boot: done");
 	return 0;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The root volume's LUKS2 header, where it is on the disk or in a file in memory. */
+/* A sealed volume's LUKS2 header, where it is on the disk or in a file in memory. */
 #ifndef PUFKEY_DISK_HEADER_H
 #define PUFKEY_DISK_HEADER_H
 

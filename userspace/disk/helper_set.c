@@ -6,6 +6,17 @@ bool helper_same(const struct helper_file *one, const struct helper_file *other)
 	return one->bytes == other->bytes && !memcmp(one->data, other->data, one->bytes);
 }
 
+/* Most of a set is unused, and would cost a boot its page faults. */
+void helper_set_copy(struct helper_set *to, const struct helper_set *from)
+{
+	to->count = from->count;
+	to->has_later_format = from->has_later_format;
+	for (size_t i = 0; i < from->count; i++) {
+		to->file[i].bytes = from->file[i].bytes;
+		memcpy(to->file[i].data, from->file[i].data, from->file[i].bytes);
+	}
+}
+
 int helper_set_find(const struct helper_set *set, const struct helper_file *helper)
 {
 	for (size_t i = 0; helper && i < set->count; i++)

@@ -20,6 +20,8 @@ struct helper_set {
 
 bool helper_same(const struct helper_file *one, const struct helper_file *other);
 
+void helper_set_copy(struct helper_set *to, const struct helper_set *from);
+
 /* The index of @helper, or -1. @helper may be NULL. */
 int helper_set_find(const struct helper_set *set, const struct helper_file *helper);
 

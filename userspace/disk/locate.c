@@ -13,6 +13,7 @@
 #include "deadline.h"
 #include "module.h"
 #include "pseudo_file.h"
+#include "status.h"
 
 #define CLASS			"/sys/class/block"
 #define BY_LABEL		"PARTLABEL="
@@ -45,7 +46,7 @@ static int look_in(const char *directory, const char *label, char path[PATH_MAX]
 		node[strcspn(node, "\n")] = '\0';
 		if (path[0])
 			ret = pufkey_fail(error,
-					  "both %s and /dev/%s are named %s, and neither was touched; remove one, or make the image with --disk",
+					  "both %s and /dev/%s are named %s, and neither was touched; remove one, or choose with --disk",
 					  path, node, label);
 		else
 			snprintf(path, PATH_MAX, "/dev/%s", node);
@@ -110,9 +111,9 @@ static int wait_for(const char *label, const struct disk_choice *choice, char pa
 	}
 	deadline_clear();
 	if (!ret && !path[0])
-		return pufkey_fail(error,
-				   "there is no partition named %s on %s; check that the initramfs has the disk's driver, and that the image was made for its sector size",
-				   label, choice->disks ?: "any disk");
+		return fail_with(EXIT_TIMED_OUT, error,
+				 "there is no partition named %s on %s; check that the disk's driver is loaded, and that the image was made for its sector size",
+				 label, choice->disks ?: "any disk");
 	return ret < 0 ? -1 : 0;
 }
 
@@ -123,27 +124,60 @@ static void resolve(const char *name, char path[PATH_MAX])
 		snprintf(path, PATH_MAX, "%s", name);
 }
 
+static int wait_for_node(const char *name, struct pufkey_error *error)
+{
+	if (!access(name, F_OK))
+		return 0;
+	deadline_set(module_wait_seconds());
+	while (access(name, F_OK) && !deadline_passed())
+		usleep(1000000 / LOOKS_PER_SECOND);
+	deadline_clear();
+	if (access(name, F_OK))
+		return fail_with(EXIT_TIMED_OUT, error,
+				 "%s has not appeared; check the name, and that the disk's driver is loaded",
+				 name);
+	return 0;
+}
+
+int locate_path(char path[PATH_MAX], const char *name, const struct disk_choice *choice,
+		struct pufkey_error *error)
+{
+	int ret;
+
+	if (label_in(name))
+		return wait_for(label_in(name), choice, path, error);
+	/* No other path appears by itself. */
+	ret = strncmp(name, "/dev/", strlen("/dev/")) ? 0 : wait_for_node(name, error);
+	resolve(name, path);
+	return ret;
+}
+
+int locate_path_beside(char path[PATH_MAX], const char *name, const struct located *volume,
+		       struct pufkey_error *error)
+{
+	path[0] = '\0';
+	if (!label_in(name))
+		resolve(name, path);
+	else if (look_on(volume->path, "/..", label_in(name), path, error))
+		return -1;
+	if (!path[0])
+		return pufkey_fail(error, "the disk of %s has no %s; check its partition table",
+				   volume->path, name);
+	return 0;
+}
+
 int locate_volume(struct located *volume, const char *name, const struct disk_choice *choice,
 		  struct pufkey_error *error)
 {
 	*volume = (struct located){};
-	if (!label_in(name))
-		resolve(name, volume->path);
-	else if (wait_for(label_in(name), choice, volume->path, error))
-		return -1;
-	return block_open(&volume->block, volume->path, false, error);
+	return locate_path(volume->path, name, choice, error) ?:
+	       block_open(&volume->block, volume->path, false, error);
 }
 
 int locate_beside(struct located *device, const char *name, const struct located *volume,
 		  struct pufkey_error *error)
 {
 	*device = (struct located){};
-	if (!label_in(name))
-		resolve(name, device->path);
-	else if (look_on(volume->path, "/..", label_in(name), device->path, error))
-		return -1;
-	if (!device->path[0])
-		return pufkey_fail(error, "the disk of %s has no %s; write the image again",
-				   volume->path, name);
-	return block_open(&device->block, device->path, false, error);
+	return locate_path_beside(device->path, name, volume, error) ?:
+	       block_open(&device->block, device->path, false, error);
 }

@@ -23,11 +23,17 @@ struct disk_choice {
 	unsigned int wait_seconds;
 };
 
-/* @name is a path, or PARTLABEL=LABEL for a partition, which is then waited for. */
+/* @name is a path, or PARTLABEL=LABEL. A device is waited for, which may give EXIT_TIMED_OUT. */
+int locate_path(char path[PATH_MAX], const char *name, const struct disk_choice *choice,
+		struct pufkey_error *error);
+
+/* The same with no wait, and a label is looked for only on the disk that has @volume. */
+int locate_path_beside(char path[PATH_MAX], const char *name, const struct located *volume,
+		       struct pufkey_error *error);
+
+/* These two also open it. */
 int locate_volume(struct located *volume, const char *name, const struct disk_choice *choice,
 		  struct pufkey_error *error);
-
-/* The same, but a label is looked for only on the disk that has @volume. */
 int locate_beside(struct located *device, const char *name, const struct located *volume,
 		  struct pufkey_error *error);
 

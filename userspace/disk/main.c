@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* pufkey-disk: helper files on disks, and a root volume that encrypts itself. */
+/* pufkey-disk: helper files on disks, and volumes that are sealed to the device. */
 #include <errno.h>
 #include <getopt.h>
 #include <stdio.h>
@@ -11,9 +11,14 @@
 #define OPT(name)	(1U << OPT_##name)
 #define OPTS_BOOT	(OPT(POLICY) | OPT(MAKER) | OPT(SEED) | OPT(SEED_BYTES) | OPT(SEED_DIGEST))
 #define MAY_BOOT	(OPT(MODEL) | OPT(CHECK) | OPT(DISK) | OPT(DISK_WAIT) | \
-			 OPT(RECOVERY_TIMEOUT) | OPT(WATCHDOG) | OPT(WINDOW_BYTES))
+			 OPT(RECOVERY_TIMEOUT) | OPT(WATCHDOG) | OPT(WINDOW_BYTES) | OPT(OTHER_SLOT))
+#define MAY_FIND	(OPT(HELPER) | OPT(DISK) | OPT(DISK_WAIT) | OPT(TIMEOUT))
+#define MAY_MAKE	(OPT(MKFS) | OPT(IMAGE) | OPT(IMAGE_BYTES) | OPT(IMAGE_DIGEST) | \
+			 OPT(ROOT) | OPT(MAKER) | OPT(DISCARD) | OPT(SECTOR_SIZE))
 #define ONE_OR_MORE	(-1)
 #define MORE		"\n         "
+
+_Static_assert(OPT_COUNT <= 32, "a set of options is an unsigned int");
 
 static const struct option options[] = {
 	{ "helper", required_argument, NULL, OPT_HELPER },
@@ -37,6 +42,16 @@ static const struct option options[] = {
 	{ "recovery-timeout", required_argument, NULL, OPT_RECOVERY_TIMEOUT },
 	{ "watchdog", required_argument, NULL, OPT_WATCHDOG },
 	{ "window-bytes", required_argument, NULL, OPT_WINDOW_BYTES },
+	{ "other-slot", required_argument, NULL, OPT_OTHER_SLOT },
+	{ "mkfs", required_argument, NULL, OPT_MKFS },
+	{ "image", required_argument, NULL, OPT_IMAGE },
+	{ "image-bytes", required_argument, NULL, OPT_IMAGE_BYTES },
+	{ "image-digest", required_argument, NULL, OPT_IMAGE_DIGEST },
+	{ "root", no_argument, NULL, OPT_ROOT },
+	{ "discard", no_argument, NULL, OPT_DISCARD },
+	{ "sector-size", required_argument, NULL, OPT_SECTOR_SIZE },
+	{ "timeout", required_argument, NULL, OPT_TIMEOUT },
+	{ "new-identity", no_argument, NULL, OPT_NEW_IDENTITY },
 	{ "help", no_argument, NULL, 'h' },
 	{}
 };
@@ -48,6 +63,18 @@ static const struct command {
 	int operands;
 	const char *synopsis, *summary;
 } commands[] = {
+	{ "open", cmd_open, 0, MAY_FIND | MAY_MAKE, 2,
+	  "[--helper PARTITION] [--maker PUBLIC-KEY] [--root]" MORE
+	  "[--mkfs COMMAND | --image FILE [--image-digest SHA256] [--image-bytes N]]" MORE
+	  "[--discard] [--sector-size 4096] [--disk DISK,...] [--disk-wait SECONDS]" MORE
+	  "[--timeout SECONDS] VOLUME NAME",
+	  "open a volume that this device made, after making it if it is blank" },
+	{ "close", cmd_close, 0, OPT(TIMEOUT), 1, "[--timeout SECONDS] NAME",
+	  "close a volume, if it is open" },
+	{ "reset", cmd_reset, 0, MAY_FIND | OPT(NEW_IDENTITY) | OPT(FORCE), ONE_OR_MORE,
+	  "[--helper PARTITION] [--new-identity] [--force]" MORE
+	  "[--disk DISK,...] [--disk-wait SECONDS] [--timeout SECONDS] VOLUME...",
+	  "destroy the keys of volumes and mark them as blank, but keep the identity" },
 	{ "add", cmd_add, 0, OPT(HELPER) | OPT(KEY_FILE) | OPT(DERIVED) | OPT(SPARE), 1,
 	  "[--helper HELPER] [--key-file FILE] [--derived FILE] [--spare] VOLUME",
 	  "give a LUKS2 volume the device's key, and a token with its helper file" },
@@ -64,7 +91,7 @@ static const struct command {
 	{ "boot", cmd_boot, OPTS_BOOT, MAY_BOOT, 2,
 	  "[--check] --policy FILE [--model FILE] --maker PUBLIC-KEY" MORE
 	  "[--window-bytes N] [--disk DISK,...] [--disk-wait SECONDS]" MORE
-	  "[--recovery-timeout SECONDS] [--watchdog DEVICE]" MORE
+	  "[--recovery-timeout SECONDS] [--watchdog DEVICE] [--other-slot VOLUME]" MORE
 	  "--seed DEVICE --seed-bytes N --seed-digest SHA256 VOLUME NAME",
 	  "in an initramfs: open the root volume, after making it if it is blank" },
 	{ "recovery-key", cmd_recovery_key, OPT(KEY), 0, 1, "--key PRIVATE-KEY LOG|VOLUME",
@@ -110,7 +137,7 @@ static int run(const struct command *command, int argc, char **argv)
 	if (!ret)
 		return PUFKEY_EXIT_OK;
 	fprintf(stderr, "pufkey-disk: %s\n", error.text);
-	return ret == EXIT_UNANSWERED ? ret : PUFKEY_EXIT_NO;
+	return ret >= EXIT_UNANSWERED ? ret : PUFKEY_EXIT_NO;
 }
 
 static int dispatch(int argc, char **argv)

@@ -56,7 +56,7 @@ static int write_file(const char *name, const void *data, size_t bytes)
 	return cause;
 }
 
-static bool state_is(const char *state)
+bool module_state_is(const char *state)
 {
 	char text[32];
 
@@ -90,33 +90,39 @@ int module_start(struct pufkey_error *error)
 	/* Another user's keyring holds whatever that user has put there. */
 	if (getuid())
 		return pufkey_fail(error, "the device's keys are root's; run this as root");
-	if (state_is(""))
+	if (module_state_is(""))
 		load_module();
-	if (state_is(""))
+	if (module_state_is(""))
 		return pufkey_fail(error, "cannot load the module; run \"pufkey status\"");
-	while (state_is("waiting") && seconds-- > 0)
+	while (module_state_is("waiting") && seconds-- > 0)
 		sleep(1);
 	return 0;
 }
 
-int module_give(const struct helper_file *helper, struct pufkey_error *error)
+int module_explain(struct pufkey_error *error)
 {
 	char state[32], message[512];
+
+	return pufkey_fail(error, "no key (%s): %s", module_read("state", state, sizeof(state)),
+			   module_read("message", message, sizeof(message)));
+}
+
+int module_give(const struct helper_file *helper, struct pufkey_error *error)
+{
 	int cause;
 
 	if (module_start(error))
 		return -1;
-	if (state_is("ready"))
+	if (module_state_is("ready"))
 		return 0;
 	cause = write_file("helper", helper->data, helper->bytes);
-	if (state_is("ready"))
+	if (module_state_is("ready"))
 		return 0;
 	if (cause && cause != ENOKEY && cause != EALREADY)
 		return pufkey_fail(error,
 				   "the module takes no helper file: %s; run \"pufkey status\"",
 				   strerror(cause));
-	return pufkey_fail(error, "no key (%s): %s", module_read("state", state, sizeof(state)),
-			   module_read("message", message, sizeof(message)));
+	return module_explain(error);
 }
 
 int module_give_any(const struct helper_set *set, struct pufkey_error *error)
@@ -126,7 +132,7 @@ int module_give_any(const struct helper_set *set, struct pufkey_error *error)
 
 	do
 		ret = module_give(&set->file[--i], error);
-	while (ret && i && !state_is("waiting"));
+	while (ret && i && !module_state_is("waiting"));
 	return ret;
 }
 
@@ -176,7 +182,7 @@ int module_enroll(struct helper_file *helper, struct pufkey_error *error)
 				   module_read("state", state, sizeof(state)),
 				   module_read("message", message, sizeof(message)));
 	if (cause)
-		return pufkey_fail(error, "the module does not enroll: %s; see the kernel's log",
+		return pufkey_fail(error, "the module does not enroll: %s; that takes a policy made with --self-enroll, see the kernel's log",
 				   strerror(cause));
 	ret = module_take("helper", helper, error);
 	if (!ret)

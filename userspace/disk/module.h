@@ -16,6 +16,11 @@ int module_start(struct pufkey_error *error);
 /* The first line of a file in sysfs, or "". Returns @text. */
 char *module_read(const char *name, char *text, size_t room);
 
+bool module_state_is(const char *state);
+
+/* Fails, with the module's own reason for having no keys. */
+int module_explain(struct pufkey_error *error);
+
 /* Succeeds once the module has its keys, from @helper or from an earlier file. */
 int module_give(const struct helper_file *helper, struct pufkey_error *error);
 

@@ -2,9 +2,11 @@
 #include "new_volume.h"
 
 #include <errno.h>
+#include <openssl/sha.h>
 #include <stdio.h>
 #include <unistd.h>
 
+#include "blank.h"
 #include "module.h"
 #include "slots.h"
 #include "volume.h"
@@ -14,22 +16,10 @@
 #define DISK_SLOT	0
 #define RECOVERY_SLOT	1
 
-static const char blank_mark[SEAL_SECTOR_BYTES] = "pufkey blank volume 1\n";
-
-bool new_volume_is_due(const struct block *device)
-{
-	char start[sizeof(blank_mark)];
-	struct pufkey_error unread;
-
-	block_forget(device);
-	return !block_read(device, 0, start, sizeof(start), &unread) &&
-	       !memcmp(start, blank_mark, sizeof(start));
-}
-
 /* Minutes may pass between two steps, in which the disk may be taken out or written. */
 static int still_blank(const struct block *device, struct pufkey_error *error)
 {
-	if (!new_volume_is_due(device))
+	if (!blank_is_marked(device))
 		return pufkey_fail(error,
 				   "%s is no longer marked as blank, so its header is left as it is; boot again",
 				   device->path);
@@ -40,7 +30,7 @@ static int format(struct new_volume *new, struct pufkey_error *error)
 {
 	struct crypt_params_luks2 params = {
 		.pbkdf = &volume_fast_hash,
-		.sector_size = SEAL_SECTOR_BYTES,
+		.sector_size = new->plan.sector_bytes,
 	};
 	const char *device = new->device->path;
 	struct crypt_device *volume;
@@ -73,52 +63,97 @@ static int add_slot(struct new_volume *new, int slot, const void *passphrase, si
 	return ret < 0 ? pufkey_fail(error, "cannot add a key slot: %s", strerror(-ret)) : 0;
 }
 
-static int add_keys(struct new_volume *new, const struct helper_file *helper,
-		    struct pufkey_error *error)
+static int add_recovery_key(struct new_volume *new, struct pufkey_error *error)
+{
+	if (!new->plan.maker)
+		return 0;
+	module_read("id", new->recovery.device, sizeof(new->recovery.device));
+	return receipt_make(&new->receipt, &new->recovery, new->plan.maker, error) ?:
+	       add_slot(new, RECOVERY_SLOT, new->recovery.key, strlen(new->recovery.key), error);
+}
+
+static int add_keys(struct new_volume *new, struct helper_set *helpers, struct pufkey_error *error)
 {
 	struct crypt_device *volume = new->header.volume;
 
 	if (volume_prepare(volume, error) ||
 	    add_slot(new, DISK_SLOT, new->keys.disk, sizeof(new->keys.disk), error) ||
-	    add_slot(new, RECOVERY_SLOT, new->recovery.key, strlen(new->recovery.key), error) ||
-	    volume_set_helper(volume, DISK_SLOT, helper, error) < 0)
+	    add_recovery_key(new, error) ||
+	    token_write_helpers(volume, CRYPT_ANY_TOKEN, 1U << DISK_SLOT, helpers, NULL, error) < 0)
 		return -1;
 	return slots_mend(volume, new->keys.disk, error);
 }
 
-int new_volume_begin(struct new_volume *new, const struct block *device,
-		     const struct helper_file *helper, EVP_PKEY *maker, struct pufkey_error *error)
+int new_volume_begin(struct new_volume *new, const struct block *device, struct helper_set *helpers,
+		     const struct volume_plan *plan, struct pufkey_error *error)
 {
 	new->device = device;
-	module_read("id", new->recovery.device, sizeof(new->recovery.device));
+	new->plan = *plan;
 	return module_disk_key(new->keys.disk, error) ?:
 	       format(new, error) ?:
-	       receipt_make(&new->receipt, &new->recovery, maker, error) ?:
-	       add_keys(new, helper, error) ?:
+	       add_keys(new, helpers, error) ?:
 	       still_blank(device, error);
 }
 
+int new_volume_map(struct new_volume *new, struct pufkey_error *error)
+{
+	struct crypt_device *volume = new->header.volume;
+	int ret;
+
+	/* A run that was killed may have left one. */
+	if (volume_unmap(NEW_VOLUME_MAPPING, error))
+		return -1;
+	/* Private, so that udev does not act on data that has yet to be verified. */
+	ret = crypt_activate_by_volume_key(volume, NEW_VOLUME_MAPPING, (const char *)new->keys.volume,
+					   sizeof(new->keys.volume),
+					   new->plan.flags | CRYPT_ACTIVATE_PRIVATE);
+	if (ret < 0)
+		return volume_cannot_map(volume, ret, error);
+	snprintf(new->mapping, sizeof(new->mapping), "%s/" NEW_VOLUME_MAPPING, crypt_get_dir());
+	return 0;
+}
+
+static int unmap(struct new_volume *new, struct pufkey_error *error)
+{
+	if (!new->mapping[0])
+		return 0;
+	new->mapping[0] = '\0';
+	return volume_unmap(NEW_VOLUME_MAPPING, error);
+}
+
+static int write_seal(struct new_volume *new, const u8 seal[SEAL_BYTES], struct pufkey_error *error)
+{
+	struct token_field fields[4] = { { "seal", seal, SEAL_BYTES } }, *next = fields + 1;
+
+	if (new->plan.maker)
+		*next++ = (struct token_field){ "receipt", new->receipt.data, new->receipt.bytes };
+	if (new->plan.seed_digest)
+		*next = (struct token_field){ "seed", new->plan.seed_digest, SHA256_DIGEST_LENGTH };
+	return volume_set_token(new->header.volume, SEAL_TOKEN_TYPE, -1, fields, error) < 0 ? -1 : 0;
+}
+
+/* And checks it as every boot will. */
 static int add_seal(struct new_volume *new, struct pufkey_error *error)
 {
 	struct crypt_device *volume = new->header.volume;
+	const char *name = new->plan.name;
 	u8 seal[SEAL_BYTES];
-	const struct token_field fields[] = {
-		{ "seal", seal, sizeof(seal) },
-		{ "receipt", new->receipt.data, new->receipt.bytes },
-		{}
-	};
 
-	if (seal_make(&new->keys, seal, error) ||
-	    volume_set_token(volume, SEAL_TOKEN_TYPE, -1, fields, error) < 0)
-		return -1;
-	/* As every boot will. */
-	return seal_check_layout(volume, error) ?: seal_unlock(volume, &new->keys, error);
+	if (name)
+		return seal_make_named(volume, new->keys.disk, name, seal, error) ?:
+		       write_seal(new, seal, error) ?:
+		       seal_check_named(volume, new->keys.disk, name, error);
+	return seal_make(&new->keys, seal, error) ?: write_seal(new, seal, error) ?:
+	       seal_check_layout(volume, error) ?: seal_unlock(volume, &new->keys, error);
 }
 
 /* Before the header is written, so that no volume exists whose receipt was not handed out. */
 static int hand_out(const struct new_volume *new, struct pufkey_error *error)
 {
-	puts("pufkey: first boot: keep this receipt, which holds the recovery key");
+	if (!new->plan.maker)
+		return 0;
+	printf("pufkey: %s: keep this receipt, which holds the recovery key\n",
+	       new->plan.name ?: "first boot");
 	return receipt_print(&new->receipt, &new->recovery, error);
 }
 
@@ -126,8 +161,9 @@ int new_volume_commit(struct new_volume *new, struct pufkey_error *error)
 {
 	const size_t first = HEADER_BLOCK_BYTES, rest = SEAL_HEADER_BYTES - first;
 	u8 *header = pufkey_alloc(SEAL_HEADER_BYTES, 1);
-	struct block block;
-	const int ret = block_open(&block, new->device->path, true, error) ?:
+	struct block block = {};
+	const int ret = unmap(new, error) ?:
+			block_open(&block, new->device->path, true, error) ?:
 			add_seal(new, error) ?:
 			block_read(&new->header.memory, 0, header, SEAL_HEADER_BYTES, error) ?:
 			still_blank(new->device, error) ?:
@@ -144,5 +180,8 @@ int new_volume_commit(struct new_volume *new, struct pufkey_error *error)
 
 void new_volume_end(struct new_volume *new)
 {
+	struct pufkey_error ignored;
+
+	unmap(new, &ignored);
 	header_free(&new->header);
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Turning a device that is marked as blank into a sealed volume: begin, fill the
- * data through @header.volume with @keys.volume, and commit.
+ * Turning a device that is marked as blank into a sealed volume: begin, map, fill
+ * the data through @mapping, and commit.
  *
  * The header is built in memory. The device's first block, which has the mark, is
  * the last to be written. Until then a power cut loses nothing, and the next boot
@@ -15,29 +15,37 @@
 #include "receipt.h"
 #include "seal.h"
 
+#define NEW_VOLUME_MAPPING "pufkey-first-boot"
+
+struct volume_plan {
+	const char *name;	/* which the seal covers; NULL for a root */
+	const u8 *seed_digest;	/* of a root, which records it */
+	EVP_PKEY *maker;	/* NULL for no recovery key */
+	u32 sector_bytes;
+	u32 flags;		/* for mapping it */
+};
+
 /* Take it from pufkey_alloc(), as it holds keys. Call new_volume_end() after a failure too. */
 struct new_volume {
 	const struct block *device;
+	struct volume_plan plan;
 	struct header header;
 	struct volume_keys keys;
 	struct recovery recovery;
 	struct receipt receipt;
+	char mapping[64];	/* the path of the plain data, while that is mapped */
 };
 
 /*
- * Whether the storage now shows the mark. Not if it cannot be read, and no damage
- * to a volume can look like the mark.
+ * Writes nothing. The module must have its keys from one of @helpers, and the kernel
+ * its random numbers. @device must stay open until the end.
  */
-bool new_volume_is_due(const struct block *device);
+int new_volume_begin(struct new_volume *new, const struct block *device, struct helper_set *helpers,
+		     const struct volume_plan *plan, struct pufkey_error *error);
 
-/*
- * Writes nothing. The module must have its keys from @helper, and the kernel its
- * random numbers. @device must stay open until the end.
- */
-int new_volume_begin(struct new_volume *new, const struct block *device,
-		     const struct helper_file *helper, EVP_PKEY *maker, struct pufkey_error *error);
+int new_volume_map(struct new_volume *new, struct pufkey_error *error);
 
-/* Prints the receipt, and writes the header. Its seal vouches for the data. */
+/* Unmaps it, prints the receipt, and writes the header. Its seal vouches for the data. */
 int new_volume_commit(struct new_volume *new, struct pufkey_error *error);
 
 void new_volume_end(struct new_volume *new);

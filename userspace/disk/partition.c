@@ -1,21 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "partition.h"
 
-#include <libpufkey.h>
 #include <pufkey/helper.h>
 
+#include "blank.h"
 #include "records.h"
-#include "report.h"
 
 int helper_check(const struct helper_file *helper, const char *label, struct pufkey_error *error)
 {
-	struct libpufkey_helper *handle;
-	struct libpufkey_report *report;
-	const enum libpufkey_result result =
-		libpufkey_helper_open(&handle, label, helper->data, helper->bytes, &report);
+	struct pufkey_helper *parsed = pufkey_alloc(1, sizeof(*parsed));
+	struct pufkey_hash *hash = pufkey_hash_new();
+	const size_t bytes = pufkey_helper_length(helper->data, helper->bytes);
+	const enum pufkey_status status =
+		hash ? pufkey_helper_parse(parsed, hash, helper->data, bytes) : PUFKEY_CRYPTO_FAILED;
 
-	libpufkey_helper_free(handle);
-	return report_end(result, report, error);
+	pufkey_hash_free(hash);
+	pufkey_free(parsed);
+	return status ? pufkey_fail(error, "%s: %s", label, pufkey_status_text(status)) : 0;
 }
 
 int helper_unpad(struct helper_file *helper, const u8 *padded, size_t bytes, const char *label,
@@ -56,6 +57,21 @@ int partition_read(const struct medium *medium, size_t copy, struct helper_set *
 		records_read(medium, set);
 	pufkey_free(padded);
 	return ret;
+}
+
+bool partition_is_whole(const char *path, const struct helper_file *helper)
+{
+	u8 *copy = pufkey_alloc(helper->bytes, 1);
+	struct pufkey_error ignored;
+	struct medium medium;
+	bool whole = !medium_open(&medium, path, false, &ignored);
+
+	for (size_t i = 0; whole && i < COPIES; i++)
+		whole = !medium_read(&medium, i * COPY_BYTES, copy, helper->bytes, &ignored) &&
+			!memcmp(copy, helper->data, helper->bytes);
+	medium_close(&medium);
+	pufkey_free(copy);
+	return whole;
 }
 
 /* All zeros, or all ones as erased flash is. */
@@ -101,9 +117,11 @@ static int store(const struct medium *medium, const struct helper_set *set, bool
 		 u8 *padded, struct pufkey_error *error)
 {
 	const struct helper_file *helper = &set->file[0];
-	const bool keep = has_renewals(medium, helper);
-	const enum holding first = examine(medium, 0, padded, helper);
-	const enum holding second = examine(medium, 1, padded, helper);
+	/* The mark is in the first copy, which then goes last. */
+	const bool marked = blank_is_marked(&medium->block);
+	const bool keep = !marked && has_renewals(medium, helper);
+	const enum holding first = marked ? HOLDS_NOTHING : examine(medium, 0, padded, helper);
+	const enum holding second = marked ? HOLDS_NOTHING : examine(medium, 1, padded, helper);
 	const enum holding best = first > second ? first : second;
 	/* The worse copy goes first, so that a power cut never takes the only good one. */
 	const size_t start = first >= second;

@@ -20,6 +20,9 @@ int helper_unpad(struct helper_file *helper, const u8 *padded, size_t bytes, con
 int partition_read(const struct medium *medium, size_t copy, struct helper_set *set,
 		   struct pufkey_error *error);
 
+/* Whether both copies are @helper. */
+bool partition_is_whole(const char *path, const struct helper_file *helper);
+
 /*
  * Without @replace, the partition must be blank or hold that same first file.
  * Renewals that it has of that file stay, in place of those in @set.

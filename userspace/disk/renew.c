@@ -118,18 +118,37 @@ int renew_place(const char *path, const struct renewal *renewal, struct pufkey_e
 	return ret;
 }
 
+/* Returns 1, or 0 if the module offers none. */
+static int take_offer(struct renewal *renewal, struct pufkey_error *error)
+{
+	const int ret = module_take("renewed", &renewal->renewed, error);
+
+	return ret > 0 ? module_take("helper", &renewal->in_use, error) : ret;
+}
+
+int renew_offered(const char *path, struct pufkey_error *error)
+{
+	struct renewal *renewal = pufkey_alloc(1, sizeof(*renewal));
+	int ret = take_offer(renewal, error);
+
+	if (ret > 0)
+		ret = renew_place(path, renewal, error);
+	pufkey_free(renewal);
+	return ret;
+}
+
 int renew_volume(struct crypt_device *volume, const u8 key[DISK_KEY_BYTES],
 		 struct pufkey_error *error)
 {
 	struct renewal *renewal = pufkey_alloc(1, sizeof(*renewal));
-	struct helper_set *set = pufkey_alloc(1, sizeof(*set));
-	int ret = module_take("renewed", &renewal->renewed, error);
+	struct helper_set *set = NULL;
+	int ret = take_offer(renewal, error);
 
 	renewal->key = key;
-	if (ret > 0)
-		ret = module_take("helper", &renewal->in_use, error);
-	if (ret > 0)
+	if (ret > 0) {
+		set = pufkey_alloc(1, sizeof(*set));
 		ret = renew_tokens(volume, set, renewal, error);
+	}
 	pufkey_free(set);
 	pufkey_free(renewal);
 	return ret;

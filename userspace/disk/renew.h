@@ -19,7 +19,10 @@ struct renewal {
 /* @path is a partition or a volume. One of another root is passed over, with a note. */
 int renew_place(const char *path, const struct renewal *renewal, struct pufkey_error *error);
 
-/* Stores what the module offers, if anything. See token_write.h about a failure. */
+/* The same with what the module offers, if anything. */
+int renew_offered(const char *path, struct pufkey_error *error);
+
+/* And for a volume that is loaded. See token_write.h about a failure. */
 int renew_volume(struct crypt_device *volume, const u8 key[DISK_KEY_BYTES],
 		 struct pufkey_error *error);
 

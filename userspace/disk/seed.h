@@ -1,9 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The seed: the plain file system image with which every device's root starts. */
+/* The seed: the plain file system image with which a new volume starts. */
 #ifndef PUFKEY_DISK_SEED_H
 #define PUFKEY_DISK_SEED_H
 
-#include <libcryptsetup.h>
 #include <openssl/sha.h>
 
 #include "block.h"
@@ -17,8 +16,12 @@ struct seed {
 /* Succeeds if @from starts with the seed. */
 int seed_check(const struct seed *seed, const struct block *from, struct pufkey_error *error);
 
-/* Succeeds only if the storage then holds, encrypted, data with the seed's digest. */
-int seed_copy(const struct seed *seed, const struct block *from, struct crypt_device *volume,
-	      const u8 volume_key[DISK_CIPHER_KEY_BYTES], struct pufkey_error *error);
+/* Sets the digest from what @from starts with. */
+int seed_measure(struct seed *seed, const struct block *from, struct pufkey_error *error);
+
+/* Check the copy afterwards, since hostile storage could change the seed between two reads. */
+int seed_copy(const struct seed *seed, const struct block *from, const struct block *to,
+	      struct pufkey_error *error);
+int seed_check_copy(const struct seed *seed, const struct block *to, struct pufkey_error *error);
 
 #endif

@@ -8,6 +8,8 @@
 
 /* The fewest that LUKS2 allows. */
 #define PBKDF2_ITERATIONS 1000
+/* A mapping's UUID has it too, and at most 128 bytes. */
+#define MAX_NAME_BYTES 64
 
 const struct crypt_pbkdf_type volume_fast_hash = {
 	.type = CRYPT_KDF_PBKDF2,
@@ -46,8 +48,53 @@ struct crypt_device *volume_load(const char *path)
 
 int volume_cannot_map(struct crypt_device *volume, int ret, struct pufkey_error *error)
 {
-	return pufkey_fail(error, "cannot map %s: %s; the initramfs needs dm-crypt, AES and XTS",
+	return pufkey_fail(error, "cannot map %s: %s; the kernel needs dm-crypt, AES and XTS",
 			   crypt_get_device_name(volume), strerror(-ret));
+}
+
+int volume_check_name(const char *name, struct pufkey_error *error)
+{
+	static const char allowed[] =
+		"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_-";
+
+	if (!name[0] || name[strspn(name, allowed)] || strlen(name) > MAX_NAME_BYTES)
+		return pufkey_fail(error,
+				   "'%s' cannot name a volume; use up to %d letters, digits, '-' and '_'",
+				   name, MAX_NAME_BYTES);
+	return 0;
+}
+
+static bool name_is_taken(const char *name)
+{
+	const crypt_status_info status = crypt_status(NULL, name);
+
+	return status == CRYPT_ACTIVE || status == CRYPT_BUSY;
+}
+
+int volume_is_mapped(struct crypt_device *volume, const char *name, struct pufkey_error *error)
+{
+	struct crypt_device *mapped = NULL;
+	bool same;
+
+	if (!name_is_taken(name))
+		return 0;
+	same = !crypt_init_by_name(&mapped, name) && crypt_get_uuid(mapped) &&
+	       !strcmp(crypt_get_uuid(mapped), crypt_get_uuid(volume));
+	crypt_free(mapped);
+	if (!same)
+		return pufkey_fail(error, "%s/%s is another device; close it first", crypt_get_dir(),
+				   name);
+	return 1;
+}
+
+int volume_unmap(const char *name, struct pufkey_error *error)
+{
+	const int ret = name_is_taken(name) ? crypt_deactivate(NULL, name) : 0;
+
+	if (ret)
+		return pufkey_fail(error, "cannot close %s/%s: %s; unmount it first", crypt_get_dir(),
+				   name, strerror(-ret));
+	return 0;
 }
 
 int volume_prepare(struct crypt_device *volume, struct pufkey_error *error)
@@ -66,17 +113,23 @@ bool volume_slot_is_active(struct crypt_device *volume, int slot)
 	return info == CRYPT_SLOT_ACTIVE || info == CRYPT_SLOT_ACTIVE_LAST;
 }
 
+bool volume_slot_is_ours(struct crypt_device *volume, int slot)
+{
+	struct crypt_pbkdf_type kdf;
+
+	/* A slow slot is a person's, and would take seconds to try. */
+	return volume_slot_is_active(volume, slot) && !crypt_keyslot_get_pbkdf(volume, slot, &kdf) &&
+	       kdf.iterations == PBKDF2_ITERATIONS && token_slot_is_sound(volume, slot);
+}
+
 bool volume_slot_opens(struct crypt_device *volume, int slot, const u8 key[DISK_KEY_BYTES],
 		       u8 volume_key[DISK_CIPHER_KEY_BYTES])
 {
 	const char *passphrase = (const char *)key;
 	size_t bytes = DISK_CIPHER_KEY_BYTES;
-	struct crypt_pbkdf_type kdf;
 	int ret;
 
-	/* A slow slot is a person's, and would take seconds to try. */
-	if (!volume_slot_is_active(volume, slot) || crypt_keyslot_get_pbkdf(volume, slot, &kdf) ||
-	    kdf.iterations != PBKDF2_ITERATIONS || !token_slot_is_sound(volume, slot))
+	if (!volume_slot_is_ours(volume, slot))
 		return false;
 	if (volume_key)
 		ret = crypt_volume_key_get(volume, slot, (char *)volume_key, &bytes, passphrase,

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The mark in a partition's first sector which says that it holds nothing. Only a
+ * marked partition is ever formatted or enrolled into. Whatever lies behind the
+ * mark is a leftover, so writing it or replacing it commits a change in one step.
+ */
+#ifndef PUFKEY_DISK_BLANK_H
+#define PUFKEY_DISK_BLANK_H
+
+#include "block.h"
+
+#define BLANK_MARK_BYTES 512
+
+extern const char blank_mark[BLANK_MARK_BYTES];
+
+/* Not if the storage cannot be read, and no damage can look like the mark. */
+bool blank_is_marked(const struct block *device);
+
+#endif
