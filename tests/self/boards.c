@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ *   self-boards POLICY WINDOWS BOARD...
+ *
+ * Each BOARD is a directory of dumps. Every read enrolls as a first boot would, and
+ * every other read of that board boots with the file. That is repeated for so many
+ * WINDOWS of 4 KiB, end to end. Prints one name and its count on each line.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "device.h"
+#include "io/dump_files.h"
+#include "lib/reads/reads.h"
+#include "sim/sim.h"
+
+#define PIECES 16
+
+#define COUNTS(count) \
+	count(first_boots) count(refused) count(warm_confirmed) count(later_boots) \
+	count(keys) count(confirmed) count(due) count(renewed_keys) count(strangers) \
+	count(stranger_keys) count(overwritten_keys) count(overwritten_confirmed) \
+	count(scattered_keys) count(scattered_confirmed)
+#define DECLARE(name)	unsigned int name;
+#define PRINT(name)	printf(#name " %u\n", run.name);
+
+struct run {
+	struct self_device *device;
+	u64 seed;
+	COUNTS(DECLARE)
+};
+
+enum when { AT_ENROLLMENT = 1, AFTERWARDS = 2, ALWAYS = 3 };
+
+/* Puts random data in a quarter of the part in use: in one stretch anywhere, or in @pieces. */
+static void overwrite(const struct pufkey_policy *policy, u8 *read, size_t pieces, u64 seed)
+{
+	const size_t room = policy->window_bytes / pieces, bytes = room / 4;
+	u8 *at = read + policy->offset_bytes + sim_random(&seed) % (room - bytes + 1);
+
+	for (size_t piece = 0; piece < pieces; piece++, at += room)
+		for (size_t i = 0; i < bytes; i++)
+			at[i] = (u8)sim_random(&seed);
+}
+
+static void try_overwritten(struct run *run, const u8 *first, const u8 *later, enum when when,
+			    size_t pieces)
+{
+	const u64 seed = sim_random(&run->seed);
+	struct pufkey_result enrolled, result;
+	u8 read[2][SELF_WINDOW_BYTES];
+
+	memcpy(read[0], first, SELF_WINDOW_BYTES);
+	memcpy(read[1], later, SELF_WINDOW_BYTES);
+	for (unsigned int i = 0; i < 2; i++)
+		if (when & 1U << i)
+			overwrite(&run->device->policy, read[i], pieces, seed);
+	if (self_enroll(run->device, read[0], NULL, &enrolled) ||
+	    !self_gives_root(run->device, read[1], enrolled.root, &result))
+		return;
+	*(pieces == 1 ? &run->overwritten_keys : &run->scattered_keys) += 1;
+	*(pieces == 1 ? &run->overwritten_confirmed : &run->scattered_confirmed) +=
+		result.confirmed || result.renewal_due;
+}
+
+static void try_first_boot(struct run *run, const struct pufkey_reads *board, size_t first,
+			   const u8 *stranger, size_t at)
+{
+	const u8 *read = board->read[first].data + at;
+	const u8 *next = board->read[(first + 1) % board->count].data + at;
+	struct pufkey_result enrolled, result;
+
+	run->first_boots++;
+	if (self_enroll(run->device, read, NULL, &enrolled)) {
+		run->refused++;
+		return;
+	}
+	run->warm_confirmed += !self_gives_root(run->device, read, enrolled.root, &result) || result.confirmed;
+	for (size_t r = 0; r < board->count; r++) {
+		if (r == first)
+			continue;
+		run->later_boots++;
+		run->keys += self_gives_root(run->device, board->read[r].data + at, enrolled.root, &result);
+		run->confirmed += result.confirmed;
+		run->due += result.renewal_due;
+	}
+	run->strangers += !!stranger;
+	run->stranger_keys += stranger && !self_boot(run->device, stranger + at, &result);
+	run->renewed_keys += !self_enroll(run->device, next, enrolled.root, &result) &&
+			     self_gives_root(run->device, read, enrolled.root, &result);
+
+	for (enum when when = AT_ENROLLMENT; when <= ALWAYS; when++) {
+		try_overwritten(run, read, next, when, 1);
+		if (when != ALWAYS)
+			try_overwritten(run, read, next, when, PIECES);
+	}
+}
+
+static void load(struct pufkey_reads *board, const char *path, size_t bytes)
+{
+	const struct pufkey_read_options options = {};
+	struct pufkey_error error;
+
+	if (pufkey_reads_add(board, path, &options, &error))
+		errx(PUFKEY_EXIT_NO, "%s", error.text);
+	for (size_t r = 0; r < board->count; r++)
+		if (board->read[r].bytes < bytes)
+			errx(PUFKEY_EXIT_NO, "%s is too short", board->read[r].name);
+}
+
+int main(int argc, char **argv)
+{
+	const size_t windows = argc > 3 ? strtoul(argv[2], NULL, 10) : 0;
+	struct pufkey_reads last = {};
+	struct run run = { .seed = 1 };
+
+	if (!windows)
+		errx(PUFKEY_EXIT_USAGE, "give a policy, a number of windows, and boards");
+	run.device = self_load(argv[1]);
+
+	for (int i = 3; i < argc; i++) {
+		struct pufkey_reads board = {};
+
+		load(&board, argv[i], windows * SELF_WINDOW_BYTES);
+		for (size_t n = 0; n < windows * board.count; n++)
+			try_first_boot(&run, &board, n % board.count, last.count ? last.read->data : NULL,
+				       n / board.count * SELF_WINDOW_BYTES);
+		pufkey_reads_free(&last);
+		last = board;
+	}
+	COUNTS(PRINT)
+	pufkey_reads_free(&last);
+	self_free(run.device);
+	return 0;
+}
