@@ -106,11 +106,11 @@ u32 pufkey_read_is_fresh(const struct pufkey_helper *helper, const u8 *window, u
 }
 
 /*
- * Sets totals[g] to the agreement of the first g groups, and returns how many there
- * are. It goes through the symbols in the order of pufkey_symbol_place().
+ * Sets totals[g] to the agreement of the first g groups. It goes through the symbols
+ * in the order of pufkey_symbol_place().
  */
-static unsigned int add_up(const struct pufkey_code *code, const struct pufkey_soft *layers,
-			   const u32 *word, s32 *totals)
+static void add_up(const struct pufkey_code *code, const struct pufkey_soft *layers, const u32 *word,
+		   s32 *totals)
 {
 	unsigned int symbols = 0;
 	s32 total = 0;
@@ -129,7 +129,6 @@ static unsigned int add_up(const struct pufkey_code *code, const struct pufkey_s
 			}
 		}
 	}
-	return symbols / PUFKEY_GROUP_SYMBOLS;
 }
 
 /*
@@ -177,11 +176,16 @@ static u32 count_differing(const s8 *bits, unsigned int pairs)
 u32 pufkey_read_is_even(const struct pufkey_code *code, const s8 *bits,
 			const struct pufkey_soft *layers, const u32 *word, s32 *totals)
 {
-	const unsigned int groups = add_up(code, layers, word, totals), longest = groups / 4 - 1;
+	const unsigned int groups = code->layers * PUFKEY_MAX_OUTPUTS * code->steps / PUFKEY_GROUP_SYMBOLS;
 	const unsigned int group_pairs = PUFKEY_GROUP_SYMBOLS * code->width / PUFKEY_MAX_OUTPUTS;
-	u32 weak = has_weak_stretch(totals, groups, longest, 0) |
-		   is_patchy(totals, groups, count_differing(bits, pufkey_code_puf_bits(code)));
+	const unsigned int longest = groups / 4 - 1;
+	u32 weak;
 
+	if (groups < 4 * LEAST_STRETCH)
+		return 0;
+	add_up(code, layers, word, totals);
+	weak = has_weak_stretch(totals, groups, longest, 0) |
+	       is_patchy(totals, groups, count_differing(bits, pufkey_code_puf_bits(code)));
 	for (unsigned int length = LEAST_STRETCH; length < longest; length *= 2)
 		weak |= has_weak_stretch(totals, groups, length, CHANCE_FACTOR * length * group_pairs);
 	return ~weak;

@@ -16,18 +16,15 @@
 
 #define PIECES 16
 
-#define COUNTS(count) \
-	count(first_boots) count(refused) count(warm_confirmed) count(later_boots) \
-	count(keys) count(confirmed) count(due) count(renewed_keys) count(strangers) \
-	count(stranger_keys) count(overwritten_keys) count(overwritten_confirmed) \
-	count(scattered_keys) count(scattered_confirmed)
-#define DECLARE(name)	unsigned int name;
-#define PRINT(name)	printf(#name " %u\n", run.name);
-
 struct run {
 	struct self_device *device;
 	u64 seed;
-	COUNTS(DECLARE)
+	unsigned int first_boots, refused, warm_confirmed, renewed_keys;
+	unsigned int later_boots, keys, confirmed, due;
+	unsigned int strangers, stranger_keys;
+	struct spoilt {
+		unsigned int keys, confirmed;
+	} overwritten, scattered;
 };
 
 enum when { AT_ENROLLMENT = 1, AFTERWARDS = 2, ALWAYS = 3 };
@@ -46,6 +43,7 @@ static void overwrite(const struct pufkey_policy *policy, u8 *read, size_t piece
 static void try_overwritten(struct run *run, const u8 *first, const u8 *later, enum when when,
 			    size_t pieces)
 {
+	struct spoilt *count = pieces == 1 ? &run->overwritten : &run->scattered;
 	const u64 seed = sim_random(&run->seed);
 	struct pufkey_result enrolled, result;
 	u8 read[2][SELF_WINDOW_BYTES];
@@ -58,9 +56,8 @@ static void try_overwritten(struct run *run, const u8 *first, const u8 *later, e
 	if (self_enroll(run->device, read[0], NULL, &enrolled) ||
 	    !self_gives_root(run->device, read[1], enrolled.root, &result))
 		return;
-	*(pieces == 1 ? &run->overwritten_keys : &run->scattered_keys) += 1;
-	*(pieces == 1 ? &run->overwritten_confirmed : &run->scattered_confirmed) +=
-		result.confirmed || result.renewal_due;
+	count->keys++;
+	count->confirmed += result.confirmed || result.renewal_due;
 }
 
 static void try_first_boot(struct run *run, const struct pufkey_reads *board, size_t first,
@@ -108,6 +105,19 @@ static void load(struct pufkey_reads *board, const char *path, size_t bytes)
 			errx(PUFKEY_EXIT_NO, "%s is too short", board->read[r].name);
 }
 
+static void print_counts(const struct run *run)
+{
+	printf("first_boots %u\nrefused %u\nwarm_confirmed %u\nrenewed_keys %u\n",
+	       run->first_boots, run->refused, run->warm_confirmed, run->renewed_keys);
+	printf("later_boots %u\nkeys %u\nconfirmed %u\ndue %u\n",
+	       run->later_boots, run->keys, run->confirmed, run->due);
+	printf("strangers %u\nstranger_keys %u\n", run->strangers, run->stranger_keys);
+	printf("overwritten_keys %u\noverwritten_confirmed %u\n",
+	       run->overwritten.keys, run->overwritten.confirmed);
+	printf("scattered_keys %u\nscattered_confirmed %u\n",
+	       run->scattered.keys, run->scattered.confirmed);
+}
+
 int main(int argc, char **argv)
 {
 	const size_t windows = argc > 3 ? strtoul(argv[2], NULL, 10) : 0;
@@ -128,7 +138,7 @@ int main(int argc, char **argv)
 		pufkey_reads_free(&last);
 		last = board;
 	}
-	COUNTS(PRINT)
+	print_counts(&run);
 	pufkey_reads_free(&last);
 	self_free(run.device);
 	return 0;

@@ -24,7 +24,7 @@ struct walk {
 	u8 *label;			/* of each butterfly */
 };
 
-void pufkey_label_products(double complex of_label[PUFKEY_LABELS], const double complex *of_output,
+void pufkey_label_products(double complex of_label[PUFKEY_LABELS], const double complex of_output[],
 			   unsigned int outputs)
 {
 	of_label[0] = 1;

@@ -27,7 +27,7 @@ static inline unsigned int pufkey_event_rows(const struct pufkey_code *code)
 }
 
 /* A step's factors, where each of its @outputs has one of its own. */
-void pufkey_label_products(double complex of_label[PUFKEY_LABELS], const double complex *of_output,
+void pufkey_label_products(double complex of_label[PUFKEY_LABELS], const double complex of_output[],
 			   unsigned int outputs);
 
 /* Fills in the rest of @sum from its factors. @code has 64 states or more. */
