@@ -86,23 +86,16 @@ ro() {
 # policy sees to that in format 2. Under a mask, b has to be the inverse of a.
 enroll_memory() {
 	design=(--profile "$1")
+	[[ $1 != sram-compact ]] || design=(--policy "$PWD/tests/cli/frozen/format2/fleet.policy")
 	mkdir -p "$samples/$1"
 	cd "$samples/$1" || return
-	mkdir {3,4}
 	for read in 1 2 3 4 5 6; do
 		sram --read $read --noise "$2" >a$read
 		perl -0777 -pe '$_ = ~$_' a$read >b$read
-		for chip in 3 4; do
-			sram --chip "$chip" --read $read >"$chip/$read"
-		done
 	done
-	if [[ $1 == sram-compact ]]; then
-		"$BUILD/pufkey" policy -o policy 3 4
-		design=(--policy policy)
-	fi
 	"$BUILD/pufkey" enroll "${design[@]}" -o a.helper a[1-5]
 	"$BUILD/pufkey" enroll "${design[@]}" -o b.helper b[1-5]
-	cp 3/1 stranger
+	sram --chip 3 >stranger
 	head -c 4096 /dev/zero >zeros
 	: >model
 }
