@@ -111,3 +111,25 @@ same_key() {
 	cmp <(window "$csv" 20) <(window mhz.csv 20)
 	(($(window mhz.csv 20 | wc -c) == 2048))
 }
+
+@test "a bad cell in the first or the last row of decimal bytes is named" {
+	sim sram --bytes 1024 | od -An -v -tu1 -w16 | sed -E 's/^ +//; s/ +/,/g' >sound.csv
+	for cell in NaN '#N/A' -1 3.5 1024; do
+		sed "1s|^[0-9]*|$cell|" sound.csv >first.csv
+		refuses "line 1: a damaged line of data: cell 1 holds '$cell'" first.csv
+	done
+	sed '$s/,[0-9]*/,NaN/' sound.csv >last.csv
+	refuses "line 64: a damaged line of data: cell 2 holds 'NaN'" last.csv
+	{ echo "row,$(seq -s, 1 15)" && cat sound.csv; } >titled.csv
+	cmp <(sim window titled.csv) <(sim sram --bytes 1024)
+}
+
+@test "a table of small counts is read as counts, and its scatter is named" {
+	for most in 90 250 700; do
+		perl -le 'srand 1; for (1 .. 512) { $count = 5 + int(rand() ** 2 * $ARGV[0]);
+			print join ",", map int($count * (0.95 + rand 0.1)), 1 .. 20 }' $most >small.csv
+		[[ $(sim window small.csv 20 | wc -c) == 2048 ]]
+		run -1 pufkey assess small.csv
+		says "scatter too widely"
+	done
+}

@@ -152,3 +152,34 @@ ignores() {
 	refuses "dump more" --profile paper-512-8 --front-end pairs --offset 896 reads
 	[[ $output != *--noise* && $output != *--strength* ]]
 }
+
+@test "raw counters are not taken for memory, in any width or byte order" {
+	mkdir counts short swapped
+	for read in 1 2 3; do
+		sim ro --read $read --oscillators 1024 --raw >counts/$read
+		perl -0777 -pe '$_ = pack "V*", map $_ >> 6, unpack "V*", $_' -i counts/$read
+		perl -0777 -pe '$_ = pack "v*", map $_ >> 6, unpack "V*", $_' counts/$read >short/$read
+		perl -0777 -pe '$_ = pack "N*", unpack "V*", $_' counts/$read >swapped/$read
+	done
+	for reads in counts counts/1 short swapped; do
+		refuses "make a fleet model with 'pufkey model --format counters'" $reads
+	done
+}
+
+@test "a quiet chip's reads are no duplicates, though half of their blocks are equal" {
+	mkdir reads
+	sim sram --bytes 256 >reads/1
+	perl -0777 -pe 'for $i (0 .. 39) { vec($_, $i % 8 * 256 + 25 * int($i / 8), 1) ^= 1 }' \
+		reads/1 >reads/2
+	run pufkey assess --json reads
+	holds '.chips[0].reads_used == 2'
+}
+
+@test "stripes leave a real chip healthy, and leave sram-compact room in 4 KiB" {
+	need_data
+	run -0 pufkey assess --json "$PUFKEY_DATA/fleet/microbit/14"
+	holds '.chips[0].healthy_bytes == 32768'
+	for board in 06 22; do
+		pufkey enroll --profile sram-compact --length 4K -o $board "$PUFKEY_DATA/fleet/microbit/$board"
+	done
+}

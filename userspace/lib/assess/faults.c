@@ -110,6 +110,19 @@ static bool exceeds(unsigned int equal, double expected, bool noisy)
 	return equal > (noisy ? 2.2 : 1.4) * expected + 7 * sqrt(expected);
 }
 
+/* The pairs of equal bytes that stripes of whole bytes explain, however deep each one is. */
+static double equal_by_weight(const unsigned int seen[256])
+{
+	static const double values[] = { 1, 8, 28, 56, 70, 56, 28, 8, 1 };
+	double bytes[ARRAY_SIZE(values)] = {}, equal = 0;
+
+	for (unsigned int value = 0; value < 256; value++)
+		bytes[pufkey_weight(value)] += seen[value];
+	for (size_t weight = 0; weight < ARRAY_SIZE(values); weight++)
+		equal += bytes[weight] * (bytes[weight] - 1) / 2 / values[weight];
+	return equal;
+}
+
 /*
  * Code and data use some bytes far more than others. Count the pairs of equal
  * bytes, and compare with independent bits of the same bias in each position.
@@ -136,7 +149,8 @@ static bool is_structured(struct span span)
 	}
 	if (!exceeds(equal, expected, span.noisy))
 		return false;
-	return !span.noisy || exceeds(equal, pufkey_stripes_equal_bytes(data, bytes), true);
+	return !span.noisy || (exceeds(equal, equal_by_weight(seen), false) &&
+			       exceeds(equal, pufkey_stripes_equal_bytes(data, bytes), true));
 }
 
 static struct span span_of(const struct pufkey_chip *chip, struct pufkey_run run)

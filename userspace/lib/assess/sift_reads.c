@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "counters.h"
 #include "lib/base/stats.h"
 #include "stripes.h"
 #include "survey.h"
@@ -19,8 +20,9 @@
 #define WRITTEN_FLIPS		2
 /* Noise that flips this many cells of a block leaves hardly any block alone. */
 #define BUSY_FLIPS		4
-/* Noise in fewer blocks than this could not make a key. */
+/* Noise in fewer blocks than this could not make a key, if that is also under one in so many. */
 #define FEW_BLOCKS		16
+#define FEW_SHARE		6
 
 /* Between these, stripes of bias can make two chips look like one. */
 #define SURELY_ALIKE		0.2
@@ -151,7 +153,8 @@ static bool same_power_up(const u8 *a, const u8 *b, size_t bytes, size_t dump_bl
 	if (2 * changed > blocks)
 		return false;
 	return (double)noisy_flips <= limit ||
-	       (flips >= BUSY_FLIPS * changed && noisy * dump_blocks < FEW_BLOCKS * blocks);
+	       (flips >= BUSY_FLIPS * changed && noisy * dump_blocks < FEW_BLOCKS * blocks &&
+		FEW_SHARE * noisy < blocks);
 }
 
 static int drop_duplicates(struct pufkey_chip *chip,
@@ -315,6 +318,10 @@ int pufkey_sift_reads(struct pufkey_chip *chip, struct pufkey_findings *findings
 	int status = 0;
 
 	pufkey_chip_survey(chip);
+	if (!chip->signs && pufkey_chip_holds_counters(chip))
+		return pufkey_refuse(findings, "counts",
+				     "%s is no power-up state, but a list of numbers that are all alike; if those are ring-oscillator counts, make a fleet model with 'pufkey model {format} counters', and give {model}",
+				     chip->read[0]->name);
 	/* A few hundred quiet signs may well agree in two fresh samples. */
 	if (!chip->signs && drop_duplicates(chip, findings))
 		return -1;

@@ -8,8 +8,9 @@
 
 /* So many cells tell strong stripes apart, and no one of them sways its own verdict. */
 #define SAMPLE_CELLS	32
-/* Biases are alike within this many standard deviations, or within this share. */
+/* Biases are alike within the first or the second number of standard deviations, or this share. */
 #define DEVIATIONS	2.5
+#define PROOF		4.5
 #define SLIGHT		0.05
 
 /* Stripes of a longer period than this, in bits, are wide enough to show at a lag of 1. */
@@ -25,6 +26,14 @@
 /* A string that comes this close to itself repeats, and its copies say nothing of its bias. */
 #define REPEATS		0.15
 
+/* Of the difference between two biases. */
+static double error_of(const struct pufkey_stripes *stripes, size_t bits)
+{
+	const size_t rounds = bits / stripes->period;
+
+	return sqrt(0.5 / (double)(rounds * stripes->width));
+}
+
 void pufkey_stripes_init(struct pufkey_stripes *stripes, const u8 *string, size_t bits,
 			 size_t period)
 {
@@ -35,8 +44,7 @@ void pufkey_stripes_init(struct pufkey_stripes *stripes, const u8 *string, size_
 		return;
 	rounds = bits / period;
 	stripes->width = pufkey_min(DIV_ROUND_UP(SAMPLE_CELLS, rounds), period);
-	stripes->tolerance = fmax(SLIGHT,
-				  DEVIATIONS * sqrt(0.5 / (double)(rounds * stripes->width)));
+	stripes->tolerance = fmax(SLIGHT, DEVIATIONS * error_of(stripes, bits));
 	stripes->ones = pufkey_alloc(3 * period + 1, 2 * sizeof(u32));
 	stripes->cells = stripes->ones + 3 * period + 1;
 	for (size_t phase = 0; phase < 3 * period; phase++) {
@@ -47,6 +55,12 @@ void pufkey_stripes_init(struct pufkey_stripes *stripes, const u8 *string, size_
 			stripes->cells[phase + 1]++;
 		}
 	}
+}
+
+void pufkey_stripes_demand_proof(struct pufkey_stripes *stripes, size_t bits)
+{
+	if (stripes->period)
+		stripes->tolerance = fmax(SLIGHT, PROOF * error_of(stripes, bits));
 }
 
 void pufkey_stripes_free(struct pufkey_stripes *stripes)

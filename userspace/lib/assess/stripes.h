@@ -24,6 +24,12 @@ void pufkey_stripes_init(struct pufkey_stripes *stripes, const u8 *string, size_
 			 size_t period);
 void pufkey_stripes_free(struct pufkey_stripes *stripes);
 
+/*
+ * A mask can afford to drop a pair on suspicion. A code that takes every pair cannot, so
+ * from this call on two biases are alike unless they differ beyond chance.
+ */
+void pufkey_stripes_demand_proof(struct pufkey_stripes *stripes, size_t bits);
+
 /* Have cell @a and the later cell @b the same bias, for all that shows? */
 bool pufkey_stripes_alike(const struct pufkey_stripes *stripes, size_t a, size_t b);
 

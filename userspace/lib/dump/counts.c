@@ -23,6 +23,7 @@ struct block {
 	const struct table *table;
 	const struct table_row *model;	/* a row from the middle of the data */
 	const struct decimal *typical;
+	bool scattered;			/* the oscillators are too unlike for it to tell damage */
 	size_t top, rows;
 	size_t left, columns;
 };
@@ -42,7 +43,8 @@ static const struct decimal *cell_at(const struct block *block, size_t row,
 
 static bool is_count(const struct block *block, const struct decimal *cell)
 {
-	return cell->text && table_counts_alike(cell->value, block->typical->value);
+	return cell->text &&
+	       (block->scattered || table_counts_alike(cell->value, block->typical->value));
 }
 
 /* A header may number the columns. */
@@ -124,6 +126,21 @@ static const struct decimal *find_typical(const struct block *block, size_t last
 	return sorted[count / 2];
 }
 
+/* Damage is rare. Many unlike counts, each with samples that agree, are the chip's own. */
+static bool is_scattered(const struct block *block, size_t last)
+{
+	size_t in_row = 0, in_column = 0;
+
+	for (size_t i = 0; i <= last; i++)
+		in_row += block->model->cell[i].text && !is_count(block, &block->model->cell[i]);
+	for (size_t i = 0; i < block->table->rows; i++) {
+		const struct decimal *cell = cell_of(&block->table->row[i], last);
+
+		in_column += cell->text && !is_count(block, cell);
+	}
+	return (in_row > MANY || in_column > MANY) && table_holds_samples(block->dump->text);
+}
+
 /* A label is text, a running number, a chip's number, or the time of a sample. */
 static bool is_label_column(const struct block *block, size_t column)
 {
@@ -148,6 +165,7 @@ static int find_columns(struct block *block)
 		for (end--; !model->cell[end - 1].text;)
 			end--;
 	block->typical = find_typical(block, end - 1);
+	block->scattered = is_scattered(block, end - 1);
 	while (block->left + 1 < end &&
 	       (!model->cell[block->left].text ||
 		(block->left < MANY && is_label_column(block, block->left))))

@@ -8,6 +8,7 @@
 #include "readers.h"
 #include "row.h"
 #include "scan.h"
+#include "table.h"
 
 /* A banner that happens to be hex, such as "DEAD BEEF", has at most these digits and lines. */
 #define WORD_DIGITS	12
@@ -296,6 +297,64 @@ static enum line_kind classify(void *reader, struct span line)
 	return LINE_BANNER;
 }
 
+static struct span take_cell(struct span *line)
+{
+	struct span cell;
+
+	span_skip(line, " \t,;");
+	cell.at = line->at;
+	while (!span_empty(*line) && !strchr(" \t,;", *line->at))
+		line->at++;
+	cell.end = line->at;
+	return cell;
+}
+
+/*
+ * Unpadded values have no width to know a damaged row by. But it has as many cells as the
+ * others, most of them values, and those do not count up as in a header. Returns the
+ * number of its first @bad cell, or 0 if @line is no such row.
+ */
+static size_t find_bad_cell(const struct plain *plain, struct span line, struct span *bad)
+{
+	size_t cells = 0, values = 0, steps = 0, first_bad = 0;
+	u64 value, before = 0;
+
+	for (struct span cell = take_cell(&line); !span_empty(cell); cell = take_cell(&line)) {
+		struct span digits = cell;
+
+		cells++;
+		span_take(&digits, plain->notation->mark);
+		if (span_length(digits) <= plain->width &&
+		    span_number(digits, plain->notation->radix, &value)) {
+			steps += values++ && value == before + 1;
+			before = value;
+			continue;
+		}
+		values += span_take(&digits, "nan") && span_empty(digits);
+		if (!first_bad) {
+			first_bad = cells;
+			*bad = cell;
+		}
+	}
+	return cells + 1 >= plain->count && cells <= plain->count + 1 && 2 * values > cells &&
+	       steps + 2 < values ? first_bad : 0;
+}
+
+static int check_cells(const struct plain *plain, struct dump *dump, struct span text)
+{
+	if (plain->padded || plain->unbroken || plain->count <= 2)
+		return 0;
+	for (struct span line, bad = {}; span_take_line(&text, &line);) {
+		const size_t cell = find_bad_cell(plain, line, &bad);
+
+		if (cell)
+			return dump_fail(dump, line.at,
+					 "a damaged line of data: cell %zu holds '%.*s'; mend it, or capture the dump again",
+					 cell, (int)span_length(span_head(bad, WORD_DIGITS)), bad.at);
+	}
+	return 0;
+}
+
 /* Text that is wrapped at a margin has lines of many lengths; a dump has not. */
 static bool has_sound_length(const struct plain *plain, bool first, bool last)
 {
@@ -502,7 +561,9 @@ static int plain_read(struct dump *dump)
 	for (int i = 0; i < WORD_LINES && is_word(&plain, &plain.last, false); i++)
 		find_data(&plain, plain.first.line.at, plain.last.line.at);
 	plain.scan = (struct scan){ .dump = dump, .classify = classify, .store = store };
-	if (scan_lines(&plain.scan, &plain) || check_total(&plain))
+	if (check_cells(&plain, dump, (struct span){ dump->text.at, plain.first.line.at }) ||
+	    check_cells(&plain, dump, (struct span){ plain.last.line.end, dump->text.end }) ||
+	    scan_lines(&plain.scan, &plain) || check_total(&plain))
 		return -1;
 	line_bytes = plain.count * plain.width / byte_digits;
 	if (!strict || !dump->bytes)
@@ -522,6 +583,9 @@ static size_t plain_probe(struct span text)
 	/* Decimal values that are not bytes are counts. */
 	if (plain.notation == &hex && plain.width > 2 && plain.width <= COUNT_DIGITS &&
 	    lacks_letters(&plain.all))
+		return 0;
+	/* Small counts may pass for bytes, in either radix. */
+	if (plain.notation != &bits && lacks_letters(&plain.all) && table_holds_samples(text))
 		return 0;
 	return plain.characters;
 }

@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "table.h"
 
+#include <math.h>
+
 #define MAX_CELLS	((size_t)4 << 20)
 /* No line holds this, so it stands for a file of one column. */
 #define NO_DELIMITER	'\n'
 /* Prose has fewer numbers than this, or fewer than one digit in so many characters. */
 #define PROSE		16
+/* Two samples of one oscillator differ by at most this share and this many counts. */
+#define SMALL_SHARE	0.25
+#define SMALL_STEP	2
+#define MANY_STEPS	64
 
 /* How well a delimiter splits a text into numbers. */
 struct fit {
@@ -96,6 +102,57 @@ size_t table_probe(struct span text)
 	if (fit.numbers < PROSE || fit.digits < span_length(text) / PROSE)
 		return 0;
 	return fit.digits + fit.numbers;
+}
+
+/* The steps from one number to the next, in a row or in a column. */
+struct steps {
+	size_t all, up, down;	/* the last two count only small ones */
+	size_t large;
+};
+
+static void add_step(struct steps *steps, struct decimal from, struct decimal to)
+{
+	if (!from.text || !to.text)
+		return;
+	steps->all++;
+	if (fabs(to.value - from.value) > SMALL_SHARE * fmin(from.value, to.value) + SMALL_STEP) {
+		steps->large++;
+		return;
+	}
+	steps->up += to.value > from.value;
+	steps->down += to.value < from.value;
+}
+
+/* A bit that flips in a byte often makes a large step, and a ramp goes only one way. */
+static bool is_jitter(struct steps steps)
+{
+	const size_t small = steps.up + steps.down;
+
+	return small >= MANY_STEPS && 8 * small >= steps.all && 16 * steps.large <= small &&
+	       4 * steps.up > small && 4 * steps.down > small;
+}
+
+bool table_holds_samples(struct span text)
+{
+	struct steps across = {}, down = {};
+	struct span previous = {};
+	struct fit fit;
+	const char delimiter = find_delimiter(text, &fit);
+
+	for (struct span line; span_take_line(&text, &line); previous = line) {
+		struct span rest = line, above = previous;
+		struct decimal left = {};
+
+		while (!span_empty(rest)) {
+			const struct decimal cell = decimal_parse(take_field(&rest, delimiter));
+
+			add_step(&across, left, cell);
+			if (!span_empty(above))
+				add_step(&down, decimal_parse(take_field(&above, delimiter)), cell);
+			left = cell;
+		}
+	}
+	return is_jitter(across) || is_jitter(down);
 }
 
 static bool is_summary(struct span label)

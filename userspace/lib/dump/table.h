@@ -30,6 +30,9 @@ static inline bool table_counts_alike(double a, double b)
 /* Returns how many characters of @text are numbers, with the best delimiter. */
 size_t table_probe(struct span text);
 
+/* Do the numbers along each row, or down each column, jitter as the samples of a count do? */
+bool table_holds_samples(struct span text);
+
 /* After a failure there is nothing to free. */
 int table_parse(struct table *table, struct dump *dump);
 void table_free(struct table *table);

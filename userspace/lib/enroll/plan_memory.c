@@ -107,12 +107,14 @@ static bool try_cells(struct search *search, struct pufkey_run run, bool whole)
 				 tally.lags.period.bits);
 	} else {
 		widen(&tally, &context, search->chip);
-		if (search->request->family)
+		if (search->request->family) {
+			pufkey_stripes_demand_proof(&tally.stripes, tally.cells);
 			fits = pufkey_choose_pairs(plan, range, &tally, search->chip,
 						   search->request, &shortfall);
-		else
+		} else {
 			fits = pufkey_choose_cells(plan, range, &tally, whole, search->request,
 						   &shortfall);
+		}
 		if (range.length > search->tried_bytes) {
 			search->tried_bytes = range.length;
 			search->shortfall = shortfall;
