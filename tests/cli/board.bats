@@ -83,7 +83,7 @@ lists() {
 	says "0x93fdcc-0x93fde7, 28 bytes"
 	says "fdt resize 0x1000"
 	# shellcheck disable=SC2016 # the words as they are printed
-	says 'keyctl pipe "$(keyctl search @u user pufkey:app)"'
+	says 'keyctl pipe "$(keyctl search "$(cat /sys/kernel/pufkey/keyring)" user pufkey:app)"'
 	grep -E '^ +(pufkey enroll|fdtoverlay) ' <<<"$output" >steps
 	run -0 sh -e steps
 	says "strength     $strength bits"

@@ -105,7 +105,8 @@ static void put_check(FILE *to, const char *keys)
 		struct pufkey_key_spec spec;
 
 		if (!pufkey_key_spec_parse(&spec, keys, length) && spec.type == PUFKEY_KEY_USER) {
-			fputs(COMMAND "keyctl pipe \"$(keyctl search @u user pufkey:", to);
+			fputs(COMMAND "keyctl pipe \"$(keyctl search \"$(cat /sys/kernel/pufkey/keyring)\" user pufkey:",
+			      to);
 			quote(to, spec.name, strlen(spec.name));
 			fputs(")\" | od -An -tx1\n", to);
 			return;
