@@ -91,8 +91,12 @@ uninstall:
 	@rmdir '$(DESTDIR)$(SCRIPTDIR)' '$(DESTDIR)$(DRACUTDIR)/90pufkey' 2>/dev/null || :
 
 # install-sources DIRECTORY,FILES: the module's sources and FILES, where they differ.
-install-sources = for file in Kbuild $(2) $$(find include kmod -name '*.[ch]' ! -name '*.mod.c'); do \
-	install -CDm 644 $$file '$(1)'/$$file || exit; done
+# Kbuild compiles whatever it finds, so those that only an older release had must go.
+list-sources = find include kmod -name '*.[ch]' ! -name '*.mod.c'
+install-sources = for file in Kbuild $(2) $$($(list-sources)); do \
+	install -CDm 644 $$file '$(1)'/$$file || exit; done; \
+	for file in $$(cd '$(1)' && $(list-sources)); do \
+	test -e $$file || $(RM) '$(1)'/$$file || exit; done
 
 install-dkms:
 	$(call install-sources,$(DESTDIR)$(DKMSDIR),dkms.conf)
