@@ -53,7 +53,7 @@ modules_install: $(filter module,$(MAKECMDGOALS))
 clean:
 	$(RM) -r $(BUILD) pufkey.ko pufkey.o pufkey.mod* Module.symvers \
 		modules.order .*.cmd .module-common.o
-	find kmod tests \( -name '*.o' -o -name '.*.cmd' -o -name '*.ko' \
+	find kmod $(wildcard tests) \( -name '*.o' -o -name '.*.cmd' -o -name '*.ko' \
 		-o -name '*.mod' -o -name '*.mod.c' \) -delete
 
 .SECONDARY:
@@ -66,5 +66,7 @@ CORE_OBJECTS := $(call objects,$(CORE_SOURCES) $(wildcard userspace/lib/quantize
 CORE_TEST_SUPPORT := $(call objects,$(wildcard tests/support/core_*.c))
 TRIAL := $(call objects,tests/support/trial.c userspace/sim/sim.c)
 
-include $(sort $(wildcard userspace/*.mk userspace/*/*.mk tests/*.mk tests/*/*.mk))
+# userspace/buildroot is for Buildroot to read.
+include $(sort $(filter-out userspace/buildroot/%, \
+	$(wildcard userspace/*.mk userspace/*/*.mk tests/*.mk tests/*/*.mk)))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -22,8 +22,12 @@ $(BUILD)/man/%: Documentation/man/%.rst
 	@mkdir -p $(@D)
 	$(call quiet,MAN) $(or $(RST2MAN),rst2man) --halt=warning $< $@
 
-# install-boot-file MODE,NAME,PATH: the sources name the paths of Debian's package.
-define install-boot-file
+# install-boot-file MODE,NAME,PATH: unless a pattern in LEFT_OUT matches NAME.
+LEFT_OUT :=
+install-boot-file = $(if $(filter $(LEFT_OUT),$(2)),,$(copy-boot-file))
+
+# The sources name the paths of Debian's package.
+define copy-boot-file
 install -Dm $(1) userspace/boot/$(2) '$(DESTDIR)$(3)'
 @sed -i -e 's|/usr/lib/pufkey/|$(SCRIPTDIR)/|g' \
 	-e 's|=/usr/bin/pufkey |=$(BINDIR)/pufkey |' \
