@@ -6,6 +6,11 @@
 #if defined(PUFKEY_IN_LINUX) && defined(__aarch64__)
 #include <asm/neon-intrinsics.h>
 #else
+#ifdef PUFKEY_IN_LINUX
+/* The kernel's intptr_t is long, and its headers tell the compiler so only of uintptr_t. */
+#undef __INTPTR_TYPE__
+#define __INTPTR_TYPE__	long
+#endif
 #include <arm_neon.h>
 #endif
 
