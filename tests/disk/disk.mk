@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 
 NEEDS_disk = $(TOOLS) $(DISK_PROGRAMS)
-SANITIZED_disk = $(BUILD)/pufkey $(BUILD)/pufkey-disk
+SANITIZED_disk = $(addprefix $(BUILD)/,pufkey pufkey-disk pufkey-check-release)
 
 NEEDS_disk += $(BUILD)/mock_kernel.so $(SMALL_DISK) $(BUILD)/blank.img
 
