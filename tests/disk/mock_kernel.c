@@ -42,7 +42,7 @@ static bool shell(const char *script, const char *one, const char *two, const ch
 	return child > 0 && waitpid(child, &status, 0) == child && !status;
 }
 
-static int map(struct crypt_device *volume, const char *name, uint32_t flags)
+static int add_mapping(struct crypt_device *volume, const char *name, uint32_t flags)
 {
 	return shell("truncate -s 1M /dev/mapper/$1; . ./on-map; [ ! -d active ] || ln -s $2 active/$1",
 		     name, crypt_get_device_name(volume),
@@ -74,7 +74,7 @@ int crypt_activate_by_volume_key(struct crypt_device *cd, const char *name, cons
 	const int ret = REAL(crypt_activate_by_volume_key)(cd, NULL, volume_key, volume_key_size,
 							   flags);
 
-	return ret < 0 || !name ? ret : map(cd, name, flags);
+	return ret < 0 || !name ? ret : add_mapping(cd, name, flags);
 }
 
 int crypt_activate_by_passphrase(struct crypt_device *cd, const char *name, int keyslot,
@@ -83,7 +83,7 @@ int crypt_activate_by_passphrase(struct crypt_device *cd, const char *name, int 
 	const int ret = REAL(crypt_activate_by_passphrase)(cd, NULL, keyslot, passphrase,
 							   passphrase_size, flags);
 
-	return ret < 0 || !name ? ret : map(cd, name, flags);
+	return ret < 0 || !name ? ret : add_mapping(cd, name, flags);
 }
 
 int crypt_deactivate(struct crypt_device *cd, const char *name)

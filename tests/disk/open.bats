@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # "pufkey-disk open" on a board made of files.
 # shellcheck disable=SC2016 # the mock runs the lines of on-map
+# shellcheck disable=SC2154 # product.bash sets $id and $cuts
 
 load disk
 load board
@@ -21,11 +22,11 @@ metadata() {
 
 @test "a new device enrolls once, and gives all its volumes one identity and keys of their own" {
 	run -0 open_volume data --mkfs 'mke2fs -q  -L made'
-	id=$(<$MODULE/id)
+	id=$(<"$MODULE"/id)
 	says "this is device $id"
 	[[ $(blkid -p -o value -s LABEL dev/mapper/pufkey-first-boot) == made ]]
 	[[ $(ls active) == data ]]
-	[[ $(metadata $DATA '[(.keyslots | keys), .tokens."0".keyslots]') == '[["0","1"],["0","1"]]' ]]
+	[[ $(metadata "$DATA" '[(.keyslots | keys), .tokens."0".keyslots]') == '[["0","1"],["0","1"]]' ]]
 	power_cycle
 	run -0 open_volume logs
 	same_identity
@@ -65,9 +66,9 @@ metadata() {
 	says 'does not fit'
 	"$@" --discard /dev/sda2 data >console.log
 	cmp -n "$SEED_BYTES" seed dev/mapper/pufkey-first-boot
-	[[ $(metadata $DATA '.segments."0".sector_size') == 4096 ]]
+	[[ $(metadata "$DATA" '.segments."0".sector_size') == 4096 ]]
 	pufkey-disk recovery-key --key maker.key console.log |
-		cryptsetup open --test-passphrase --disable-external-tokens -d - $DATA
+		cryptsetup open --test-passphrase --disable-external-tokens -d - "$DATA"
 	power_cycle
 	run -0 open_volume data
 	[[ $(grep ^data flags | xargs) == 'data:discard data:' ]]
@@ -83,16 +84,16 @@ metadata() {
 	refused 1 open_volume data --timeout 0
 	refused 1 open_volume data --helper /dev/sda2
 	refused 1 on_board pufkey-disk open --mkfs true /dev/sda2 ../data
-	truncate -s +512 $DATA
+	truncate -s +512 "$DATA"
 	refused 1 open_volume data --sector-size 4096
 }
 
 @test "a mkfs that fails leaves the volume blank, and the identity" {
 	run -1 open_volume data --mkfs false
-	id=$(<$MODULE/id)
+	id=$(<"$MODULE"/id)
 	run -1 open_volume data --mkfs no-such-program
 	says 'cannot run no-such-program'
-	is_blank $DATA
+	is_blank "$DATA"
 	[[ -z $(ls active) ]]
 	power_cycle
 	run -0 open_volume data
@@ -104,7 +105,7 @@ metadata() {
 	touch bad-read
 	refused 4 open_volume data
 	refused 4 open_volume logs
-	cp small $HOME_PARTITION
+	cp small "$HOME_PARTITION"
 	power_cycle
 	touch bad-read
 	refused 4 open_volume logs
@@ -115,33 +116,33 @@ metadata() {
 
 @test "a foreign or damaged volume is status 5" {
 	used_product
-	cp $DATA ours
+	cp "$DATA" ours
 	# Under another name, and in place of the root.
 	refused 5 on_board pufkey-disk open /dev/sda2 logs
 	says 'made as "logs"'
 	refused 5 on_board pufkey-disk open --root /dev/sda2 data
 	# With the genuine tokens and a slot for the device's key, but another volume key.
-	volume $DATA
-	cryptsetup luksAddKey "${FAST[@]}" -d old $DATA key
+	volume "$DATA"
+	cryptsetup luksAddKey "${FAST[@]}" -d old "$DATA" key
 	refused 5 open_volume data
 	says 'has no seal'
 	for token in 0 1; do
-		cryptsetup token export --token-id $token ours | cryptsetup token import $DATA
+		cryptsetup token export --token-id $token ours | cryptsetup token import "$DATA"
 	done
 	refused 5 open_volume data
 	says 'not the volume that this device made'
-	cp ours $DATA
-	flip_bit $DATA $SLOT_0
-	flip_bit $DATA $((SLOT_0 + SLOT_BYTES))
+	cp ours "$DATA"
+	flip_bit "$DATA" $SLOT_0
+	flip_bit "$DATA" $((SLOT_0 + SLOT_BYTES))
 	refused 5 open_volume data
 	says "lost the device's key slots"
-	head -c 1M /dev/zero | overwrite $DATA 0
+	head -c 1M /dev/zero | overwrite "$DATA" 0
 	refused 5 open_volume data
 }
 
 @test "a helper partition that is not marked as blank is status 6, and no reason to enroll" {
-	BAD_SECTOR=$HOME_PARTITION refused 6 open_volume data
-	head -c 128K /dev/zero >$HOME_PARTITION
+	BAD_SECTOR="$HOME_PARTITION" refused 6 open_volume data
+	head -c 128K /dev/zero >"$HOME_PARTITION"
 	refused 6 open_volume data
 	says 'marked as blank'
 	rm -r sys/devices/sda/sda1
@@ -151,26 +152,26 @@ metadata() {
 
 @test "nor is a token that is damaged, on whichever disk" {
 	used_product
-	cryptsetup token export --token-id 0 $DATA | jq '.helper = "AAAA"' |
-		cryptsetup token import --disable-external-tokens --token-replace --token-id 0 $DATA
+	cryptsetup token export --token-id 0 "$DATA" | jq '.helper = "AAAA"' |
+		cryptsetup token import --disable-external-tokens --token-replace --token-id 0 "$DATA"
 	run -0 open_volume data
 	power_cycle
-	cp small $HOME_PARTITION
-	add_partition sdb 1 other $DATA
-	cp large $DATA
+	cp small "$HOME_PARTITION"
+	add_partition sdb 1 other "$DATA"
+	cp large "$DATA"
 	refused 6 open_volume data
 	says 'the device is not new'
 }
 
 @test "the helper partition is restored from its other copy, or from any volume" {
 	used_product
-	cp $HOME_PARTITION whole
+	cp "$HOME_PARTITION" whole
 	for damage in 'flip_bit $HOME_PARTITION 40' 'flip_bit $HOME_PARTITION 65576' \
 		'cp small $HOME_PARTITION' 'head -c 128K large | tr "\0" x >$HOME_PARTITION'; do
 		eval "$damage"
 		run -0 open_volume logs
 		same_identity
-		cmp whole $HOME_PARTITION
+		cmp whole "$HOME_PARTITION"
 		cp large dev/sda3
 		power_cycle
 	done
@@ -191,45 +192,49 @@ metadata() {
 
 @test "another helper file in the partition is kept, and no volume is made beside it" {
 	used_product
-	pufkey-disk store --force "$FROZEN/pairs-256.helper" $HOME_PARTITION
+	pufkey-disk store --force "$FROZEN/pairs-256.helper" "$HOME_PARTITION"
 	refused 6 open_volume logs
 	says 'another helper file'
 	power_cycle
 	run -0 open_volume data
-	pufkey-disk extract -o - $HOME_PARTITION | cmp - "$FROZEN/pairs-256.helper"
+	pufkey-disk extract -o - "$HOME_PARTITION" | cmp - "$FROZEN/pairs-256.helper"
 }
 
 @test "the mark wins over what an earlier image left behind it" {
-	pufkey-disk store "$FROZEN/pairs-256.helper" $HOME_PARTITION
+	pufkey-disk store "$FROZEN/pairs-256.helper" "$HOME_PARTITION"
 	volume dev/sda3
 	pufkey derive "$FROZEN/pairs-256.helper" "$FROZEN/memory.read" user:luks:32 >derived
-	pufkey-disk add --helper $HOME_PARTITION --derived derived --key-file old dev/sda3
-	head -c 512 small | overwrite $HOME_PARTITION 0
+	pufkey-disk add --helper "$HOME_PARTITION" --derived derived --key-file old dev/sda3
+	head -c 512 small | overwrite "$HOME_PARTITION" 0
 	head -c 512 small | overwrite dev/sda3 0
+	for place in /dev/sda{1,3}; do
+		refused 1 on_board pufkey-disk load "$place"
+		says 'marked as blank'
+	done
 	run -0 open_volume data
 	is_blank dev/sda3
-	cmp -n 554 -i 0:65536 "$FROZEN/self/first.helper" $HOME_PARTITION
+	cmp -n 554 -i 0:65536 "$FROZEN/self/first.helper" "$HOME_PARTITION"
 }
 
 @test "a bad key slot, whichever it is, is found within some boots and replaced" {
 	used_product
 	for slot in 0 1; do
-		flip_bit $DATA $((SLOT_0 + slot * SLOT_BYTES))
+		flip_bit "$DATA" $((SLOT_0 + slot * SLOT_BYTES))
 		# Each boot has a chance of a third or more.
 		for ((try = 0; try < 70; try++)); do
 			power_cycle
 			open_volume data >said
 			! grep -q 'is a spare' said || break
 		done
-		[[ $(metadata $DATA '.tokens."0".keyslots | length') == $((slot + 3)) ]]
+		[[ $(metadata "$DATA" '.tokens."0".keyslots | length') == $((slot + 3)) ]]
 	done
 }
 
 @test "a renewal goes to the partition and the volume, and into later volumes" {
 	used_product
-	cp "$FROZEN/self/renewed.helper" $MODULE/renewed
+	cp "$FROZEN/self/renewed.helper" "$MODULE"/renewed
 	run -0 open_volume data
-	rm $MODULE/renewed
+	rm "$MODULE"/renewed
 	mv chip/* "chip/$(sha256sum <"$FROZEN/self/renewed.helper" | cut -c-64)"
 	power_cycle
 	run -0 open_volume logs
@@ -254,7 +259,7 @@ metadata() {
 	refused 7 on_board pufkey-disk open /dev/absent data
 	NO_RANDOM=1 refused 7 open_volume data
 	refused 7 on_board flock /run/pufkey-disk.lock pufkey-disk open --timeout 1 /dev/sda2 data
-	echo waiting >$MODULE/state
+	echo waiting >"$MODULE"/state
 	refused 7 open_volume data
 	power_cycle
 	used_product
@@ -270,9 +275,9 @@ recovers() {
 
 	shown=$(sed -n 's/.*this is device //p' said)
 	open_volume data
-	[[ ! $shown || $shown == "$(<$MODULE/id)" ]]
-	cmp -n 400 $MODULE/helper $HOME_PARTITION
-	cmp -n 400 -i 0:65536 $MODULE/helper $HOME_PARTITION
+	[[ ! $shown || $shown == "$(<"$MODULE"/id)" ]]
+	cmp -n 400 "$MODULE"/helper "$HOME_PARTITION"
+	cmp -n 400 -i 0:65536 "$MODULE"/helper "$HOME_PARTITION"
 }
 
 @test "after a power cut at any write of the first boot, the next keeps any identity shown" {
@@ -289,7 +294,7 @@ recovers() {
 	set -- on_board env PUFKEY_VOLUMES=volumes "$BATS_TEST_DIRNAME/../../userspace/boot/volume"
 	run -0 "$@" start
 	[[ $(grep -v ^pufkey flags | xargs) == 'data:discard logs:' ]]
-	[[ $(metadata $DATA '.segments."0".sector_size') == 4096 ]]
+	[[ $(metadata "$DATA" '.segments."0".sector_size') == 4096 ]]
 	run -0 "$@" stop logs
 	[[ $(ls active) == data ]]
 	run -1 "$@" start absent
@@ -298,11 +303,11 @@ recovers() {
 	touch bad-read
 	run -4 "$@" start
 	power_cycle
-	head -c 1M /dev/zero | overwrite $DATA 0
+	head -c 1M /dev/zero | overwrite "$DATA" 0
 	run -5 "$@" start
 	[[ $(ls active) == logs ]]
 	run -0 "$@" reset
-	is_blank $DATA
+	is_blank "$DATA"
 	is_blank dev/sda3
 }
 

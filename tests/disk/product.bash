@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# shellcheck disable=SC2034 # for the tests
 # A product on the board of board.bash: a new chip, and a card as it is shipped.
 
 HOME_PARTITION=dev/sda1
@@ -8,8 +9,8 @@ DATA=dev/sda2
 power_cycle() {
 	rm -rf key bad-read active
 	mkdir active
-	truncate -s 0 mapped $MODULE/{helper,digest,id}
-	echo not-enrolled >$MODULE/state
+	truncate -s 0 mapped "$MODULE"/{helper,digest,id}
+	echo not-enrolled >"$MODULE"/state
 }
 
 # blank FILE SIZE
@@ -26,7 +27,7 @@ make_product() {
 	cp "$FROZEN/pairs.helper" unused/2
 	cp "$FROZEN/pairs-chosen.helper" unused/3
 	: >enrollments
-	echo 1 >$MODULE/confirmable
+	echo 1 >"$MODULE"/confirmable
 	blank small 128K
 	blank large 5M
 	touch dev/sda
@@ -49,12 +50,12 @@ reset_volumes() {
 # A device that has made its data volume, and is turned on again. Sets $id.
 used_product() {
 	open_volume data "$@" >console.log
-	id=$(<$MODULE/id)
+	id=$(<"$MODULE"/id)
 	power_cycle
 }
 
 same_identity() {
-	[[ $(<$MODULE/id) == "$id" && $(wc -l <enrollments) == 1 ]]
+	[[ $(<"$MODULE"/id) == "$id" && $(wc -l <enrollments) == 1 ]]
 }
 
 is_blank() {

@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0
 # "pufkey-disk reset" on a board made of files.
+# shellcheck disable=SC2154 # product.bash sets $id and $cuts
 
 load disk
 load board
@@ -10,6 +11,7 @@ setup() {
 	cd "$BATS_TEST_TMPDIR" || return
 	make_product
 	used_product
+	old=$(uuid "$DATA")
 }
 
 uuid() {
@@ -17,20 +19,19 @@ uuid() {
 }
 
 @test "a reset leaves nothing of the header, and keeps the identity" {
-	old=$(uuid $DATA)
-	cp $HOME_PARTITION before
+	cp "$HOME_PARTITION" before
 	run -0 reset_volumes PARTLABEL=data
-	cmp large $DATA
-	cmp before $HOME_PARTITION
+	cmp large "$DATA"
+	cmp before "$HOME_PARTITION"
 	run -0 reset_volumes PARTLABEL=data
 	power_cycle
 	run -0 open_volume data
 	same_identity
-	[[ $(uuid $DATA) != "$old" ]]
+	[[ $(uuid "$DATA") != "$old" ]]
 }
 
 @test "it first saves the only copy of the helper file" {
-	head -c 128K /dev/zero >$HOME_PARTITION
+	head -c 128K /dev/zero >"$HOME_PARTITION"
 	run -0 reset_volumes /dev/sda2
 	power_cycle
 	run -0 open_volume data
@@ -66,23 +67,23 @@ uuid() {
 	on_board pufkey-disk close logs
 	refused 1 reset_volumes --new-identity /dev/sda2
 	says '/dev/sda3 would bring the old identity back'
-	echo 0 >$MODULE/confirmable
+	echo 0 >"$MODULE"/confirmable
 	refused 1 reset_volumes --new-identity /dev/sda2 /dev/sda3
 	says 'could not enroll again'
-	echo 1 >$MODULE/confirmable
+	echo 1 >"$MODULE"/confirmable
 	run -0 reset_volumes --new-identity /dev/sda2 /dev/sda3
-	cmp small $HOME_PARTITION
+	cmp small "$HOME_PARTITION"
 	refused 1 open_volume data
 	power_cycle
 	run -0 open_volume data
-	[[ $(<$MODULE/id) != "$id" ]]
+	[[ $(<"$MODULE"/id) != "$id" ]]
 }
 
 @test "a new identity needs no key, and takes effect at once before the module has one" {
 	rm chip/*
 	run -0 reset_volumes --new-identity /dev/sda2
 	run -0 open_volume data
-	[[ $(<$MODULE/id) != "$id" ]]
+	[[ $(<"$MODULE"/id) != "$id" ]]
 }
 
 keeps_identity() {
@@ -98,11 +99,10 @@ keeps_identity() {
 # The old data may outlive the cut, but never the old identity.
 boots() {
 	open_volume data
-	same_identity || [[ $(uuid $DATA) != "$old" ]]
+	same_identity || [[ $(uuid "$DATA") != "$old" ]]
 }
 
 @test "after one with a new identity the device boots" {
-	old=$(uuid $DATA)
 	at_each_cut boots reset_volumes --new-identity /dev/sda2
 	((cuts == 5))
 }

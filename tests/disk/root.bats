@@ -246,7 +246,7 @@ with_watchdog() {
 
 # make_slot PARTITION SEED: as a running device does.
 make_slot() {
-	cp "$FROZEN/self/first.helper" $MODULE/helper
+	cp "$FROZEN/self/first.helper" "$MODULE"/helper
 	on_board pufkey-disk open --root --image "$2" --image-digest "$(sha256sum <"$2" | cut -c-64)" \
 		"$1" next
 }
@@ -279,7 +279,7 @@ boots_from() {
 
 @test "a volume that was made for data does not boot as the root" {
 	add_disk sda
-	cp "$FROZEN/self/first.helper" $MODULE/helper
+	cp "$FROZEN/self/first.helper" "$MODULE"/helper
 	on_board pufkey-disk open --image seed /dev/sda3 root
 	: >mapped
 	run -1 boot /dev/sda3 </dev/null

@@ -19,9 +19,12 @@ _pufkey() {
 		words='little big'
 	elif [[ $previous == --algorithm ]]; then
 		words='p256 ed25519'
+	elif [[ $previous == --sector-size ]]; then
+		words='512 4096'
 	elif [[ $previous == --strength ]]; then
 		words='128 256'
-	elif [[ $previous =~ ^--(base|captures-base|copy-to|csr|keys|max-bytes|salt|size|(old-)?window)$ ]]; then
+	elif [[ $previous =~ ^--(base|captures-base|copy-to|csr|keys|max-bytes|salt|size|(old-)?window)$ ||
+		$previous =~ ^--(disk-wait|image-bytes|image-digest|mkfs|timeout)$ ]]; then
 		# These take no file, so offer none.
 		compopt +o default 2>/dev/null
 		return 0

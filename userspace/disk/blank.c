@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "blank.h"
 
-const char blank_mark[BLANK_MARK_BYTES] = "pufkey blank volume 1\n";
+static const char blank_mark[512] = BLANK_MARK;
 
 bool blank_is_marked(const struct block *device)
 {

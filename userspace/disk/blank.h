@@ -9,9 +9,8 @@
 
 #include "block.h"
 
-#define BLANK_MARK_BYTES 512
-
-extern const char blank_mark[BLANK_MARK_BYTES];
+/* Zeros follow it to the end of the sector. */
+#define BLANK_MARK "pufkey blank volume 1\n"
 
 /* Not if the storage cannot be read, and no damage can look like the mark. */
 bool blank_is_marked(const struct block *device);

@@ -5,26 +5,13 @@
 #include <limits.h>
 #include <stdio.h>
 
-#include "blank.h"
 #include "volume.h"
 
 #define CLASS "/sys/class/block/"
 
-/* libcryptsetup would replace the mark, if an old second header lies behind it. */
-static bool may_be_a_volume(const char *path)
-{
-	struct pufkey_error ignored;
-	struct block block;
-	const bool may = !block_open(&block, path, false, &ignored) && block.bytes &&
-			 !blank_is_marked(&block);
-
-	block_close(&block);
-	return may;
-}
-
 bool census_visit_one(const char *path, census_visitor visit, void *context)
 {
-	struct crypt_device *volume = may_be_a_volume(path) ? volume_load(path) : NULL;
+	struct crypt_device *volume = volume_load(path);
 	const bool over = volume && token_find(volume, TOKEN_TYPE, 0) >= 0 && visit(volume, context);
 
 	crypt_free(volume);

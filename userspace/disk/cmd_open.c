@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Opens a volume that this device made, after making it if it is marked as blank. */
 #include <stdio.h>
-#include <sys/auxv.h>
+#include <sys/random.h>
 
 #include "blank.h"
 #include "commands.h"
@@ -148,14 +148,16 @@ static int check_seal(const struct opening *opening, struct pufkey_error *error)
  */
 static int draw_slot(struct crypt_device *volume)
 {
-	const u8 *random = (const u8 *)getauxval(AT_RANDOM);
 	const int token = token_find(volume, TOKEN_TYPE, 0);
 	int listed[32], count = 0;
+	u8 random;
 
 	for (int slot = 0; token >= 0 && slot < (int)ARRAY_SIZE(listed); slot++)
 		if (!crypt_token_is_assigned(volume, token, slot) && volume_slot_is_ours(volume, slot))
 			listed[count++] = slot;
-	return count < 2 ? -1 : listed[random[0] % count];
+	if (getrandom(&random, 1, GRND_INSECURE | GRND_NONBLOCK) != 1)
+		random = 0;
+	return count < 2 ? -1 : listed[random % count];
 }
 
 static int activate(const struct opening *opening, int slot)

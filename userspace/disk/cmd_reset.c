@@ -226,7 +226,7 @@ static int erase(const struct reset *reset, struct pufkey_error *error)
 	u8 *blank = pufkey_alloc(SEAL_HEADER_BYTES, 1), *seen = pufkey_alloc(SEAL_HEADER_BYTES, 1);
 	int ret;
 
-	memcpy(blank, blank_mark, sizeof(blank_mark));
+	memcpy(blank, BLANK_MARK, sizeof(BLANK_MARK));
 	ret = erase_volumes(reset, blank, seen, error);
 	if (!ret && reset->request->given[OPT_NEW_IDENTITY])
 		ret = forget_identity(reset, blank, seen, error);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
+#include "blank.h"
 #include "io/file.h"
 #include "module.h"
 #include "partition.h"
@@ -81,6 +82,9 @@ static int find_in_medium(struct search *search, const struct medium *medium,
 	struct helper_set *set = &search->set;
 	struct pufkey_error second;
 
+	if (blank_is_marked(&medium->block))
+		return pufkey_fail(error, "%s is marked as blank, so it has no helper file yet",
+				   search->path);
 	if (!partition_read(medium, 0, set, error)) {
 		*tried = set->file[0];
 		if (!offer(search, error))

@@ -2,9 +2,10 @@
 #include "volume.h"
 
 #include <stdio.h>
-#include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
+
+#include "blank.h"
 
 /* The fewest that LUKS2 allows. */
 #define PBKDF2_ITERATIONS 1000
@@ -25,12 +26,23 @@ static void say_nothing(int level, const char *message, void *unused)
 	(void)unused;
 }
 
+/* libcryptsetup would write over the mark, if an old second header lies behind it. */
+static bool may_be_a_volume(const char *path)
+{
+	struct pufkey_error ignored;
+	struct block block;
+	const bool may = !block_open(&block, path, false, &ignored) && block.bytes &&
+			 !blank_is_marked(&block);
+
+	block_close(&block);
+	return may;
+}
+
 struct crypt_device *volume_load_detached(const char *path, const char *device)
 {
 	struct crypt_device *volume = NULL;
-	struct stat st;
 
-	if (stat(path, &st) || !(S_ISREG(st.st_mode) || S_ISBLK(st.st_mode)))
+	if (!may_be_a_volume(path))
 		return NULL;
 	crypt_set_log_callback(NULL, say_nothing, NULL);
 	if (crypt_init_data_device(&volume, path, device) || crypt_load(volume, CRYPT_LUKS2, NULL)) {

@@ -5,7 +5,7 @@
 
 #include "token_write.h"
 
-/* Returns NULL, and prints nothing, unless @path has a LUKS2 header. */
+/* Returns NULL, and prints nothing, unless @path has a LUKS2 header and is not marked as blank. */
 struct crypt_device *volume_load(const char *path);
 /* The same, for the data on another @device. */
 struct crypt_device *volume_load_detached(const char *path, const char *device);
