@@ -66,7 +66,7 @@ struct libpufkey_settings *libpufkey_settings_new(void);
  * @settings: the settings
  * @name: "profile", "noise", "strength", "offset", "length", "front-end",
  *	"format", "endian", "base", "window", "old-window", "reuse-cells",
- *	"copies", "chips", "plot", "salt" or "max-bytes"; libpufkey(3) describes them
+ *	"copies", "chips", "plot", "salt", "max-bytes" or "self-enroll"; see libpufkey(3)
  * @value: such as "0.2", "0x938000+4096" or "yes"
  * @report: see &enum libpufkey_result
  *
@@ -239,8 +239,9 @@ enum libpufkey_result libpufkey_make_model(const struct libpufkey_reads *reads,
 /**
  * libpufkey_make_policy() - fix the cells and the code for all boards of a design
  * @reads: of several boards
- * @settings: for "noise", "strength", "max-bytes", "model" and the choice of cells
- * @report: has the policy as "file", and the evidence for it
+ * @settings: for "noise", "strength", "max-bytes", "self-enroll", "plot", "model" and
+ *	the choice of cells
+ * @report: has the policy as "file", the evidence for it, and any "plot"
  *
  * Return: How it ended. Boards that agree in the window are %LIBPUFKEY_REFUSED.
  */

@@ -15,7 +15,7 @@ $(filter $(BUILD)/unit/test_core_%,$(UNIT_TESTS)): $(BUILD)/unit/%: \
 		$(BUILD)/obj/tests/unit/%.o $(CORE_TEST_SUPPORT) $(CORE_OBJECTS)
 	$(link)
 
-.PHONY: unit-tests test check lint test-library
+.PHONY: unit-tests test check lint test-library test-policies
 unit-tests: $(UNIT_TESTS)
 
 # What each suite runs: as built, and again under ASan and UBSan in $(BUILD)/sanitized.
@@ -55,6 +55,16 @@ check:
 lint:
 	@userspace/qemu/cache check
 	@$(MAKE) --no-print-directory test SUITES=lint
+
+FLEET_DATA = $(or $(PUFKEY_DATA),../shared/data)
+
+test-policies: $(TOOLS) $(BUILD)/unit/test_window
+	@userspace/setup/install-packages test-cli
+	PUFKEY_CHIPS=10000 $(BUILD)/unit/test_window
+	BUILD=$(BUILD) tests/cli/shared-designs 0.5 0.48 0.46 0.45 0.44 0.42 0.4
+	BUILD=$(BUILD) tests/cli/real-fleet 20 $(FLEET_DATA)/fleet/microbit/*
+	BUILD=$(BUILD) tests/cli/real-fleet 0 $(FLEET_DATA)/fleet/xmc/*
+	BUILD=$(BUILD) tests/cli/real-fleet 0 $(FLEET_DATA)/sram/stm32f401/*/room
 
 test-library:
 	@userspace/setup/install-packages test-library

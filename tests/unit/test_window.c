@@ -48,7 +48,7 @@ static void sound_board(u8 *window, size_t bytes, u64 *seed)
 }
 
 /* Of windows of which one part in @parts is written, at any word. */
-static size_t refused(const char *name, writer write, size_t parts)
+static size_t count_refused(const char *name, writer write, size_t parts)
 {
 	u8 window[MAX_BYTES];
 	size_t count = 0;
@@ -108,7 +108,7 @@ static void write_code(u8 *to, size_t bytes, u64 *seed)
 	memcpy(to, code + sim_random(seed) % (code_bytes - bytes) / 4 * 4, bytes);
 }
 
-/* One pair in four repeats the one 32 bytes before it. */
+/* One cell in four repeats the one 32 bytes before it. */
 static void write_echo(u8 *to, size_t bytes, u64 *seed)
 {
 	for (size_t i = 32; i < bytes; i++) {
@@ -120,20 +120,20 @@ static void write_echo(u8 *to, size_t bytes, u64 *seed)
 
 TEST(stripes_are_not_refused)
 {
-	assert_in_range(refused("sound", NULL, 1), 0, chips() / 1000);
+	assert_in_range(count_refused("sound", NULL, 1), 0, chips() / 1000);
 }
 
 TEST(a_quarter_of_data_is_refused)
 {
-	assert_int_equal(refused("zeros", write_zeros, 4), chips());
-	assert_int_equal(refused("fill", write_fill, 4), chips());
-	assert_int_equal(refused("text", write_text, 4), chips());
-	assert_int_equal(refused("pointers", write_pointers, 4), chips());
+	assert_int_equal(count_refused("zeros", write_zeros, 4), chips());
+	assert_int_equal(count_refused("fill", write_fill, 4), chips());
+	assert_int_equal(count_refused("text", write_text, 4), chips());
+	assert_int_equal(count_refused("pointers", write_pointers, 4), chips());
 }
 
 TEST(cells_that_echo_others_are_refused)
 {
-	assert_in_range(refused("echo", write_echo, 1), chips() - chips() / 20, chips());
+	assert_in_range(count_refused("echo", write_echo, 1), chips() - chips() / 20, chips());
 }
 
 /* In a program or a library, the second quarter of the file is instructions. */
@@ -152,7 +152,7 @@ TEST(a_half_of_arm_code_is_refused)
 	code_bytes = fread(code, 1, (size_t)quarter < sizeof(code) ? (size_t)quarter : sizeof(code), file);
 	fclose(file);
 	assert_true(code_bytes > MAX_BYTES);
-	assert_in_range(refused("code", write_code, 2), chips() - chips() / 1000, chips());
+	assert_in_range(count_refused("code", write_code, 2), chips() - chips() / 1000, chips());
 }
 
 int main(void)
