@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # The tools and the tests. The module's objects are listed in Kbuild.
 
-VERSION := 0.1.0
+VERSION := 0.2.0
 # Raise this only if a program that was linked to a release would break.
 SONAME := libpufkey.so.0
 

@@ -7,7 +7,7 @@
 # SPDX-License-Identifier: GPL-2.0
 
 # The source is the tree that this file lies in, so the two always match.
-PUFKEY_VERSION = 0.1.0
+PUFKEY_VERSION = 0.2.0
 PUFKEY_SITE = $(realpath $(BR2_EXTERNAL_PUFKEY_PATH)/../..)
 PUFKEY_SITE_METHOD = local
 PUFKEY_LICENSE = GPL-2.0
