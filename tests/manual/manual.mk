@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: GPL-2.0
+
+NEEDS_manual = $(addprefix $(BUILD)/,pufkey pufkey-sim)
