@@ -31,11 +31,13 @@ def add_contents(app, docname, source):
             source[0] += ''.join(f'   {page}\n' for page in pages)
 
 
-def has_heading(env, page, anchor):
-    """A code host gives anchors to headings alone, and names them by their text."""
-    return any(re.sub(r'[^\w -]', '', section[0].astext().lower()).replace(' ', '-') == anchor
-               and anchor in section['ids']
-               for section in env.get_doctree(page).findall(nodes.section))
+def anchors(env, page):
+    """Maps a code host's anchor for each heading, which is made of its text, to Sphinx's."""
+    found = {'': ''}
+    for section in env.get_doctree(page).findall(nodes.section):
+        name = re.sub(r'[^\w -]', '', section[0].astext().lower()).replace(' ', '-')
+        found.setdefault(name, '#' + section['ids'][0])
+    return found
 
 
 def publish(app, path):
@@ -50,7 +52,7 @@ def resolve_links(app, doctree, docname):
         uri = link.get('refuri', '')
         if not uri or link.get('internal') or re.match(r'\w+:', uri):
             continue
-        name, mark, anchor = uri.partition('#')
+        name, _, anchor = uri.partition('#')
         path = docname + '.rst'
         if name:
             path = posixpath.normpath(posixpath.join(posixpath.dirname(docname), name))
@@ -59,10 +61,10 @@ def resolve_links(app, doctree, docname):
             logger.warning('%s is no file of the manual', uri, location=link)
         elif suffix != '.rst':
             publish(app, path)
-        elif anchor and not has_heading(app.env, page, anchor):
+        elif (target := anchors(app.env, page).get(anchor)) is None:
             logger.warning('%s is no heading', uri, location=link)
         else:
-            link['refuri'] = app.builder.get_relative_uri(docname, page) + mark + anchor
+            link['refuri'] = app.builder.get_relative_uri(docname, page) + target
 
 
 def setup(app):
