@@ -30,3 +30,14 @@ follow_readme() {
 @test "the README's factory test is the one that \"make test-product\" runs with the real module" {
 	"$COMMANDS" Documentation/product.rst factory | grep -xF "$("$COMMANDS" README.md factory)"
 }
+
+# shellcheck disable=SC2016 # the board expands these
+@test "the README fetches the module's key, and not root's key of the same name" {
+	cd "$BATS_TEST_TMPDIR"
+	make_product
+	run -0 on_board bash -ec 'keyctl newring pufkey @s >/sys/kernel/pufkey/keyring
+		keyctl add user pufkey:app genuine "$(</sys/kernel/pufkey/keyring)"
+		keyctl add user pufkey:app other @u
+		eval "$1"' bash "$("$COMMANDS" README.md key)"
+	[[ ${lines[-1]} == genuine ]]
+}

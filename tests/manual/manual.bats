@@ -65,7 +65,7 @@ start_trial() {
 	run -0 pufkey inspect --json policy.bin
 	holds '.self_enroll and .strength_bits == 128 and .design_noise == 0.25'
 	fdtoverlay -i board.dtb -o merged.dtb pufkey.dtbo
-	dtc -q merged.dtb | grep -q 'linux,keys = "user:luks:32"'
+	dtc -q merged.dtb | grep -q 'linux,keys = "user:luks:32.*user:app:32"'
 	[[ $(xxd -p merged.dtb | tr -d '\n') == *$(xxd -p policy.bin | tr -d '\n')* ]]
 
 	sram_reads shipped 2 --chip 6 --bytes 8192
