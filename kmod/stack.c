@@ -3,6 +3,7 @@
  * Named buffers are wiped by their owners. This is for what C cannot name:
  * spilled registers, and the hash states that the crypto API leaves behind.
  */
+#include <linux/mm.h>		/* on MIPS, THREAD_SIZE needs PAGE_SIZE */
 #include <linux/string.h>
 #include <linux/thread_info.h>
 

@@ -20,6 +20,16 @@
 #define PHASES	4
 #define TRAILING (LEAF_VECTORS <= 4)
 
+/*
+ * clang spills more than a kernel's stack frame may hold. So its labels take the room
+ * of the trees, which this trellis does not grow, and it must load them in each row.
+ */
+#ifdef __clang__
+#define SPARE_THE_STACK true
+#else
+#define SPARE_THE_STACK false
+#endif
+
 /* Between blocks, the state in place @p, and the reverse. They take vectors too. */
 #define REVERSED(x)	(((x) & 1) * 4 | ((x) & 2) | ((x) & 4) / 4)
 #define STATE_AT(p)	(((p) & (256 - VEC_BYTES)) | ((p) & (VEC_BYTES - 1)) / 8 |	\
@@ -166,7 +176,8 @@ static VEC_TARGET void small_run(struct pufkey_wava *wava,
 				 const struct pufkey_costs *costs,
 				 unsigned int blocks, u8 *metrics, size_t stride)
 {
-	vec_t labels[PHASES][LEAF_VECTORS];
+	vec_t own_labels[PHASES][LEAF_VECTORS];
+	vec_t (*labels)[LEAF_VECTORS] = SPARE_THE_STACK ? (void *)wava->tree.sums : own_labels;
 	struct small now = { 0 };
 
 	small_labels(wava, labels);
@@ -184,6 +195,8 @@ static VEC_TARGET void small_run(struct pufkey_wava *wava,
 		for (size_t row = 0; row < PUFKEY_BLOCK_ROWS; row++) {
 			const vec_table_t table = vec_table(costs[row].of);
 
+			if (SPARE_THE_STACK)
+				__asm__ __volatile__("" : : : "memory");
 			if (TRAILING)
 				trailing_step(&now, row, labels[row % PHASES], table);
 			else

@@ -5,7 +5,7 @@
 
 KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
 
-declare -A ARCHITECTURES=([bullseye]=amd64 [bookworm]="amd64,arm64,armhf,s390x"
+declare -A ARCHITECTURES=([bullseye]=amd64 [bookworm]="amd64,arm64,armhf,mipsel,s390x"
 	[trixie]="amd64,arm64,riscv64" [trixie-backports]="amd64,arm64")
 
 die() {
