@@ -23,6 +23,7 @@ pufkey_kunit-y := $(call objects-in,tests/kunit) $(call objects-in,kmod/core) \
 else
 obj-$(CONFIG_PUFKEY) := pufkey.o $(if $(PUFKEY_EXAMPLE),kmod/example/pufkey_example.o)
 pufkey-y := $(call objects-in,kmod) $(call objects-in,kmod/core)
+pufkey-$(CONFIG_TRUSTED_KEYS_PUFKEY) += kmod/trusted/seal.o
 endif
 
 # The x86 backends need no flags: their functions carry target attributes.

@@ -394,7 +394,7 @@ void pufkey_machine_hibernate(void)
 void pufkey_machine_resume(void)
 {
 	begin();
-	if (now.state == PUFKEY_STATE_READY && config->hold_root && !now.locked &&
+	if (now.state == PUFKEY_STATE_READY && pufkey_root_is_needed(config) && !now.locked &&
 	    pufkey_root_absence())
 		pufkey_unlock_again(&puf);
 	if (now.wipe == PUFKEY_WIPE_DONE || now.wipe == PUFKEY_WIPE_FAILED)

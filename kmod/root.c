@@ -6,15 +6,17 @@
 #include "seal.h"
 #include "stack.h"
 
-/* Guards the next two. Nothing derived from the root outlives a hold of it. */
+/* Guards the next three. Nothing derived from the root outlives a hold of it. */
 static DEFINE_MUTEX(root_mutex);
 static u8 held_root[PUFKEY_ROOT_BYTES];
-static const char *absence = "";	/* NULL while it is held */
+static u8 trusted_key[PUFKEY_SEAL_KEY_BYTES];
+static const char *absence = "the module has no keys";	/* NULL while it is held */
 
 static void erase(const char *why)
 {
 	WRITE_ONCE(absence, why);
 	memzero_explicit(held_root, sizeof(held_root));
+	memzero_explicit(trusted_key, sizeof(trusted_key));
 }
 
 void pufkey_root_forget(const char *why)
@@ -30,12 +32,21 @@ void pufkey_root_panic(void)
 	erase("");
 }
 
-void pufkey_root_hold(const u8 root[PUFKEY_ROOT_BYTES])
+int pufkey_root_hold(const struct pufkey_config *config, struct pufkey_hash *hash,
+		     const u8 root[PUFKEY_ROOT_BYTES])
 {
+	int ret = 0;
+
 	mutex_lock(&root_mutex);
-	memcpy(held_root, root, sizeof(held_root));
-	WRITE_ONCE(absence, NULL);
+	if (IS_ENABLED(CONFIG_TRUSTED_KEYS_PUFKEY) &&
+	    pufkey_derive_trusted_key(hash, root, trusted_key, sizeof(trusted_key)))
+		ret = -EIO;
+	if (!ret && config->hold_root)
+		memcpy(held_root, root, sizeof(held_root));
+	if (!ret)
+		WRITE_ONCE(absence, NULL);
 	mutex_unlock(&root_mutex);
+	return ret;
 }
 
 const char *pufkey_root_absence(void)
@@ -77,14 +88,29 @@ static noinline int serve(struct pufkey_key_request *request,
 	return ret;
 }
 
-int pufkey_root_serve(struct pufkey_key_request *request,
-		      const struct pufkey_key_spec *spec, u8 *secret)
+static int finish(int ret)
 {
-	int ret;
-
-	mutex_lock(&root_mutex);
-	ret = absence ? -ENOKEY : serve(request, spec, secret);
 	pufkey_stack_wipe();
 	mutex_unlock(&root_mutex);
 	return ret;
+}
+
+int pufkey_root_serve(struct pufkey_key_request *request,
+		      const struct pufkey_key_spec *spec, u8 *secret)
+{
+	mutex_lock(&root_mutex);
+	return finish(absence ? -ENOKEY : serve(request, spec, secret));
+}
+
+int pufkey_root_seal_trusted(const u8 *secret, size_t bytes, u8 *blob)
+{
+	mutex_lock(&root_mutex);
+	return finish(absence ? -ENOKEY :
+		      pufkey_seal_blob(trusted_key, PUFKEY_BLOB_TRUSTED, secret, bytes, blob));
+}
+
+int pufkey_root_unseal_trusted(const u8 *blob, size_t bytes, u8 *secret)
+{
+	mutex_lock(&root_mutex);
+	return finish(absence ? -ENOKEY : pufkey_unseal_blob(trusted_key, blob, bytes, secret));
 }

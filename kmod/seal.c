@@ -56,42 +56,56 @@ static int transform(const u8 key[PUFKEY_SEAL_KEY_BYTES], bool encrypt,
 	return ret;
 }
 
+int pufkey_seal_blob(const u8 key[PUFKEY_SEAL_KEY_BYTES], enum pufkey_blob_type type,
+		     const u8 *secret, size_t bytes, u8 *blob)
+{
+	u8 *work = kzalloc(PUFKEY_BLOB_BYTES(bytes), GFP_KERNEL);
+	struct pufkey_blob_header *header = (void *)work;
+	int ret;
+
+	if (!work)
+		return -ENOMEM;
+	header->version = PUFKEY_BLOB_VERSION;
+	header->type = type;
+	header->secret_bytes = cpu_to_le16(bytes);
+	get_random_bytes(header->nonce, sizeof(header->nonce));
+	memcpy(work + HEADER_BYTES, secret, bytes);
+
+	ret = transform(key, true, work, bytes);
+	if (!ret)
+		memcpy(blob, work, PUFKEY_BLOB_BYTES(bytes));
+	kfree_sensitive(work);
+	return ret;
+}
+
+int pufkey_unseal_blob(const u8 key[PUFKEY_SEAL_KEY_BYTES], const u8 *blob, size_t bytes,
+		       u8 *secret)
+{
+	u8 *work = kmemdup(blob, PUFKEY_BLOB_BYTES(bytes), GFP_KERNEL);
+	int ret;
+
+	if (!work)
+		return -ENOMEM;
+	ret = transform(key, false, work, bytes);
+	if (!ret)
+		memcpy(secret, work + HEADER_BYTES, bytes);
+	kfree_sensitive(work);
+	return ret;
+}
+
 int pufkey_seal(struct pufkey_key_request *request,
 		const u8 key[PUFKEY_SEAL_KEY_BYTES], const u8 *secret)
 {
-	const size_t blob_bytes = PUFKEY_BLOB_BYTES(request->bytes);
-	u8 *blob = kzalloc(blob_bytes, GFP_KERNEL);
-	struct pufkey_blob_header *header = (void *)blob;
-	int ret;
+	const int ret = pufkey_seal_blob(key, blob_types[request->type], secret, request->bytes,
+					 request->blob);
 
-	if (!blob)
-		return -ENOMEM;
-	header->version = PUFKEY_BLOB_VERSION;
-	header->type = blob_types[request->type];
-	header->secret_bytes = cpu_to_le16(request->bytes);
-	get_random_bytes(header->nonce, sizeof(header->nonce));
-	memcpy(blob + HEADER_BYTES, secret, request->bytes);
-
-	ret = transform(key, true, blob, request->bytes);
-	if (!ret) {
-		memcpy(request->blob, blob, blob_bytes);
-		request->blob_bytes = blob_bytes;
-	}
-	kfree_sensitive(blob);
+	if (!ret)
+		request->blob_bytes = PUFKEY_BLOB_BYTES(request->bytes);
 	return ret;
 }
 
 int pufkey_unseal(const struct pufkey_key_request *request,
 		  const u8 key[PUFKEY_SEAL_KEY_BYTES], u8 *secret)
 {
-	u8 *blob = kmemdup(request->blob, request->blob_bytes, GFP_KERNEL);
-	int ret;
-
-	if (!blob)
-		return -ENOMEM;
-	ret = transform(key, false, blob, request->bytes);
-	if (!ret)
-		memcpy(secret, blob + HEADER_BYTES, request->bytes);
-	kfree_sensitive(blob);
-	return ret;
+	return pufkey_unseal_blob(key, request->blob, request->bytes, secret);
 }

@@ -214,10 +214,8 @@ static int install_keys(const struct attempt *attempt)
 	if (ret == -ENOPKG)
 		return pufkey_fail(attempt->fault, ret, PUFKEY_CAUSE_OTHER,
 				   "this kernel has no fscrypt-provisioning keys; enable CONFIG_FS_ENCRYPTION, or drop that key");
-	if (ret || !config->hold_root)
-		return ret;
-	pufkey_root_hold(root);
-	return pufkey_key_type_register(config);
+	return ret ?: pufkey_root_hold(config, attempt->hash, root) ?:
+	       (config->hold_root ? pufkey_key_type_register(config) : 0);
 }
 
 static noinline int run(struct attempt *attempt)
@@ -302,11 +300,9 @@ bool pufkey_unlocked_with(const struct pufkey_puf *puf, const struct pufkey_file
 /* The helper file's tag admits no other root than the first. */
 static noinline int run_again(struct attempt *attempt)
 {
-	const int ret = recover_root(attempt) ?: salt_root(attempt);
-
-	if (!ret)
-		pufkey_root_hold(attempt->result.root);
-	return ret;
+	return recover_root(attempt) ?:
+	       salt_root(attempt) ?:
+	       pufkey_root_hold(attempt->puf->config, attempt->hash, attempt->result.root);
 }
 
 void pufkey_unlock_again(struct pufkey_puf *puf)

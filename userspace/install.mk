@@ -105,12 +105,7 @@ install-sources = for file in Kbuild $(2) $$($(list-sources)); do \
 install-dkms:
 	$(call install-sources,$(DESTDIR)$(DKMSDIR),dkms.conf)
 
-# add-line FILE,LINE
-add-line = grep -qxF '$(2)' '$(1)' || echo '$(2)' >>'$(1)'
-
 install-in-kernel:
-	@test -f '$(KDIR)/drivers/misc/sram.c' || { \
-		echo "$(KDIR) is not a kernel's whole source tree; name one with KDIR=" >&2; exit 1; }
+	@userspace/setup/patch-kernel check '$(KDIR)'
 	$(call install-sources,$(KDIR)/drivers/misc/pufkey,Kconfig)
-	$(call add-line,$(KDIR)/drivers/misc/Kconfig,source "drivers/misc/pufkey/Kconfig")
-	$(call add-line,$(KDIR)/drivers/misc/Makefile,obj-$$(CONFIG_PUFKEY) += pufkey/)
+	userspace/setup/patch-kernel apply '$(KDIR)'

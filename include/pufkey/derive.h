@@ -36,7 +36,7 @@ int pufkey_derive_from_secret(struct pufkey_hash *hash,
 const char *pufkey_salt_check(const char *salt);
 
 /*
- * These four return 0 on success. The first replaces @root with the one that
+ * These five return 0 on success. The first replaces @root with the one that
  * goes with @salt, unless that is empty.
  */
 int pufkey_derive_salted_root(struct pufkey_hash *hash, const char *salt,
@@ -54,5 +54,9 @@ int pufkey_derive_id(struct pufkey_hash *hash, const u8 root[PUFKEY_ROOT_BYTES],
 int pufkey_derive_seal_key(struct pufkey_hash *hash,
 			   const u8 root[PUFKEY_ROOT_BYTES], u8 *key,
 			   size_t bytes);
+
+/* The same for the kernel's trusted keys. */
+int pufkey_derive_trusted_key(struct pufkey_hash *hash, const u8 root[PUFKEY_ROOT_BYTES], u8 *key,
+			      size_t bytes);
 
 #endif

@@ -20,6 +20,7 @@ enum pufkey_blob_type {
 	PUFKEY_BLOB_LOGON = 1,
 	PUFKEY_BLOB_FSCRYPT = 2,
 	PUFKEY_BLOB_USER = 3,
+	PUFKEY_BLOB_TRUSTED = 4,	/* under a seal key of its own */
 };
 
 struct pufkey_blob_header {

@@ -140,3 +140,11 @@ int pufkey_derive_seal_key(struct pufkey_hash *hash,
 
 	return derive_from_root(hash, root, &label, 1, key, bytes);
 }
+
+int pufkey_derive_trusted_key(struct pufkey_hash *hash, const u8 root[PUFKEY_ROOT_BYTES], u8 *key,
+			      size_t bytes)
+{
+	const char *const label = "pufkey v1 trusted";
+
+	return derive_from_root(hash, root, &label, 1, key, bytes);
+}

@@ -21,4 +21,33 @@ make_disks_initramfs() (
 job_disks() {
 	check "$1: the initramfs with pufkey-disk is packed" strictly make_disks_initramfs "$1"
 	initramfs=$1-disks.cpio guest "$1" disks tokens,ubi ""
+	renewals "$1"
+}
+
+# A disk that writes the first sector of a renewal's record, wherever that lies in the
+# partition, and no more of it.
+tearing_disk() {
+	local drive=driver=raw,file.driver=blkdebug,file.image.filename=$1,file.max-transfer=512
+	local i=0 kib
+
+	for kib in 32 48 96 112; do
+		drive+=,file.inject-error.$i.event=write_aio
+		drive+=,file.inject-error.$i.sector=$(((1024 + kib) * 2 + 1))
+		i=$((i + 1))
+	done
+	echo "$drive,werror=report"
+}
+
+renewals() {
+	local boot drive
+
+	truncate -s 4M "$1.ageing"
+	sfdisk -q "$1.ageing" <<<$'label: gpt\nstart=1M, size=1M, name=pufkey-helper\nsize=64K'
+	for boot in enroll:0 renew:1 cut:2 renew:2 renew:3 renew:4 last:4; do
+		drive=file=$1.ageing,format=raw
+		[[ $boot != cut* ]] || drive=$(tearing_disk "$1.ageing")
+		initramfs=$1-disks.cpio guest "$1" "${boot/:/-at-age-}" renewals "phase=${boot%:*} \
+			$(boot_window "$1" "age-${boot#*:}") \
+			pufkey.policy_digest=$(<expected/self-policy.digest)" -drive "$drive,if=virtio"
+	done
 }

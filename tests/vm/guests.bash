@@ -8,6 +8,8 @@ vm=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 . "$vm/../../userspace/qemu/machine.bash"
 # shellcheck source=tests/vm/disks.bash
 . "$vm/disks.bash"
+# shellcheck source=tests/vm/consumers.bash
+. "$vm/consumers.bash"
 
 # address KERNEL WINDOW: each window has a page of the reserved memory.
 address() {
@@ -46,6 +48,20 @@ add_debian_modules() {
 	done
 }
 
+add_consumers() {
+	local program
+
+	make -s -C "$vm/../.." "BUILD=$BUILD" disk >&2
+	for program in "$BUILD"/pufkey{,-disk} dmsetup debugfs nanddump nandwrite ubiattach \
+		ubidetach ubimkvol; do
+		add_program "$1" "$program"
+	done
+}
+
+is_built_in() {
+	[[ $1 == monolith || $1 == consumers ]]
+}
+
 # make_initramfs KERNEL
 make_initramfs() (
 	set -e
@@ -63,6 +79,8 @@ make_initramfs() (
 	done
 	if [[ $1 == debug ]]; then
 		add_debug_modules "$root"
+	elif [[ $1 == consumers ]]; then
+		add_consumers "$root"
 	elif [[ $1 != monolith ]]; then
 		add_debian_modules "$root" "$1"
 	fi

@@ -2,7 +2,8 @@
 # shellcheck shell=bash
 # Building and booting guests, for the tests and the demo. $work is a scratch
 # directory. A KERNEL is one of Debian's as userspace/qemu/cache names them, on x86-64 or
-# with a suffix as in 6.12-riscv64, or one of our own for arm64: debug, monolith.
+# with a suffix as in 6.12-riscv64, or one of our own: debug and monolith for arm64, or
+# consumers.
 
 qemu=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 PATH=$PATH:/usr/sbin:/sbin

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# userspace/qemu/cache's recipes for the arm64 kernels that Debian does not ship. They
+# userspace/qemu/cache's recipes for the kernels that Debian does not ship. They
 # run in an empty directory, with $source and $compiler naming other entries.
 
 # KASAN in the scheduler, lockdep and the page-fault path would make the guests
@@ -11,7 +11,8 @@ WITHOUT_KASAN=(arch/arm64/{kernel,mm} kernel kernel/{locking,rcu,sched,time,irq,
 
 # options NAME: the configuration of that kernel, on top of tinyconfig.
 options() {
-	grep -hE '^(# )?CONFIG_' "${here:?}"/{base,"$1"}.config
+	[[ $1 == consumers ]] || grep -E '^(# )?CONFIG_' "${here:?}/base.config"
+	grep -E '^(# )?CONFIG_' "$here/$1.config"
 }
 
 # unpack_source DIRECTORY
@@ -24,7 +25,9 @@ unpack_source() {
 # build_kernel NAME MAKE-ARGUMENT...: its objects are in build/.
 build_kernel() {
 	local make=(make -s "-j$(nproc)" ARCH=arm64 "CROSS_COMPILE=${compiler:?}/cross-" "${@:2}")
+	local image=Image
 
+	[[ $1 != consumers ]] || make+=(ARCH=x86) image=bzImage
 	echo "Building the $1 kernel. This takes some minutes, once."
 	unset MAKEFLAGS MAKELEVEL MFLAGS
 	"${make[@]}" tinyconfig >/dev/null
@@ -33,7 +36,7 @@ build_kernel() {
 	if options "$1" | grep '^CONFIG_' | grep -vxFf build/.config; then
 		die "this kernel does not take the options above"
 	fi
-	"${make[@]}" Image
+	"${make[@]}" $image
 	! grep -qx CONFIG_MODULES=y build/.config || "${make[@]}" modules
 }
 
@@ -57,4 +60,9 @@ build_debug() {
 build_monolith() {
 	unpack_source linux
 	build_kernel monolith -C linux "O=$PWD/build"
+}
+
+build_consumers() {
+	unpack_source linux
+	build_kernel consumers -C linux "O=$PWD/build"
 }
