@@ -76,6 +76,10 @@ static bool invert;
 module_param(invert, bool, 0444);
 MODULE_PARM_DESC(invert, "Store the inverse of the power-up pattern after use, against ageing");
 
+static bool no_renewal;
+module_param(no_renewal, bool, 0444);
+MODULE_PARM_DESC(no_renewal, "Never offer a renewed helper file");
+
 static bool hold_root;
 module_param(hold_root, bool, 0444);
 MODULE_PARM_DESC(hold_root, "Keep the root in memory, for the pufkey key type");
@@ -208,6 +212,7 @@ static int load_node(struct pufkey_config *config, struct pufkey_fault *fault)
 	config->wipe = of_property_read_bool(node, "linux,wipe");
 	config->invert = of_property_read_bool(node, "linux,invert");
 	config->provision = of_property_read_bool(node, "linux,provision");
+	config->no_renewal = of_property_read_bool(node, "linux,no-renewal");
 	config->hold_root = of_property_read_bool(node, "linux,hold-root");
 	of_property_read_string_index(node, "firmware-name", 0, &config->helper);
 	of_property_read_string_index(node, "firmware-name", 1, &config->model);
@@ -258,6 +263,8 @@ static int load_boot_option(struct pufkey_config *config, const char *name, cons
 		ret = add_flag(&config->wipe, value);
 	else if (!strcmp(name, "invert"))
 		ret = add_flag(&config->invert, value);
+	else if (!strcmp(name, "no_renewal"))
+		ret = add_flag(&config->no_renewal, value);
 	if (ret)
 		return refuse(fault, ret,
 			      "cannot parse pufkey.%s on the kernel command line",
@@ -353,6 +360,7 @@ static int load_parameters(struct pufkey_config *config, struct pufkey_fault *fa
 	config->enroll = enroll;
 	config->wipe |= wipe;
 	config->invert |= invert;
+	config->no_renewal |= no_renewal;
 	config->hold_root |= hold_root;
 	return add_pin(&config->helper_pin, PUFKEY_BY_PARAMETER, "digest", digest, fault) ?:
 	       add_pin(&config->model_pin, PUFKEY_BY_PARAMETER, "model_digest", model_digest,

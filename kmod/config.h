@@ -52,6 +52,7 @@ struct pufkey_config {
 	bool provision;
 	bool wipe;
 	bool invert;
+	bool no_renewal;
 	bool hold_root;
 };
 

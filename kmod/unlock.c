@@ -166,13 +166,14 @@ static int recover_root(struct attempt *attempt)
 /* Now, since the read may be wiped next. The keys do not depend on it. */
 static int offer_renewal(struct attempt *attempt)
 {
+	const struct pufkey_config *config = attempt->puf->config;
 	struct pufkey_storage *storage = &attempt->puf->storage;
 	struct pufkey_fault fault = {};
 	int ret;
 
 	/* A pin would refuse the new file. */
-	if (!storage->policy.self_enroll || !attempt->result.renewal_due ||
-	    pufkey_config_pins_helper(attempt->puf->config))
+	if (!storage->policy.self_enroll || !attempt->result.renewal_due || config->no_renewal ||
+	    pufkey_config_pins_helper(config))
 		return 0;
 	ret = pufkey_enroll(&storage->renewed_file, &storage->policy, attempt->hash, attempt->read,
 			    attempt->result.root, &fault);

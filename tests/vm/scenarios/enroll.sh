@@ -147,11 +147,13 @@ test_a_worn_file_is_renewed_for_the_same_root_whatever_the_salt() {
 	fails_with 'No data' cat "$SYS/renewed"
 }
 
-test_nothing_is_renewed_under_a_pin_or_without_the_policy() {
-	start aged-again pufkey/self-first.bin "digest=$(cat /expected/self-first.digest)"
-	app_key_is self-first
-	fails_with 'No data' cat "$SYS/renewed"
-	unload
+test_nothing_is_renewed_against_the_owners_wish_under_a_pin_or_without_the_policy() {
+	for option in no_renewal=1 "digest=$(cat /expected/self-first.digest)"; do
+		start aged-again pufkey/self-first.bin "$option"
+		app_key_is self-first
+		fails_with 'No data' cat "$SYS/renewed"
+		unload
+	done
 	load aged-again helper=pufkey/self-first.bin keys=user:app:32
 	app_key_is self-first
 	fails_with 'No data' cat "$SYS/renewed"

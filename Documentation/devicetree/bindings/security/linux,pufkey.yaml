@@ -128,6 +128,12 @@ properties:
       Store the inverse of the memory's power-up contents once they have been
       read, to slow its ageing.
 
+  linux,no-renewal:
+    type: boolean
+    description:
+      Never make a new helper file from a later read, because something that is
+      not trusted can write to the memory before the kernel starts.
+
   linux,wipe:
     type: boolean
     description:
