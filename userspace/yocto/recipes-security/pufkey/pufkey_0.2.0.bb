@@ -49,7 +49,7 @@ do_deploy() {
 }
 addtask deploy after do_install before do_build
 
-PACKAGE_BEFORE_PN = "libpufkey ${PN}-tool"
+PACKAGE_BEFORE_PN += "libpufkey ${PN}-tool"
 FILES:libpufkey = "${libdir}/libpufkey${SOLIBS}"
 FILES:${PN}-tool = "${bindir}/pufkey ${systemd_system_unitdir}/pufkey-margin.service"
 FILES:${PN} += "${nonarch_libdir}/pufkey ${libdir}/cryptsetup ${systemd_system_unitdir}"
