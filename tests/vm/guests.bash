@@ -10,6 +10,8 @@ vm=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 . "$vm/disks.bash"
 # shellcheck source=tests/vm/consumers.bash
 . "$vm/consumers.bash"
+# shellcheck source=tests/vm/sealed.bash
+. "$vm/sealed.bash"
 
 # address KERNEL WINDOW: each window has a page of the reserved memory.
 address() {
