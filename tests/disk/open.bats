@@ -56,6 +56,18 @@ metadata() {
 	says 'is another device'
 }
 
+@test "a frozen volume opens, and its seal is as the manual says" {
+	used_product
+	# Its header, to the end of the first key slot.
+	gzip -d <"$BATS_TEST_DIRNAME/frozen/named-volume.gz" | overwrite "$DATA" 0
+	run -0 open_volume data
+	{
+		metadata "$DATA" '.digests."0"' | jq -r '.type, .hash, .iterations, .salt, .digest'
+		printf '512\ndata\npufkey v1 named volume'
+	} | openssl dgst -sha256 -binary -hmac "$(<key)" | base64 >seal
+	[[ $(metadata "$DATA" '.tokens."1".seal') == "\"$(<seal)\"" ]]
+}
+
 @test "an image, a receipt, discards and large sectors" {
 	openssl genrsa -out maker.key 2048
 	openssl pkey -in maker.key -pubout -out maker.pub
