@@ -13,7 +13,8 @@ OUTPUT = $(PRODUCT)/release-$(RELEASE)
 product-parts:
 	@userspace/qemu/cache check
 	@userspace/setup/install-packages product
-	@$(MAKE) --no-print-directory $(JOBS) $(BUILD)/pufkey $(BUILD)/pufkey-sim $(BUILD)/blank.img
+	@$(MAKE) --no-print-directory $(JOBS) $(addprefix $(BUILD)/,pufkey pufkey-sim \
+		pufkey-check-release)
 	BUILD=$(abspath $(BUILD)) userspace/product/compile '$(RELEASE)'
 
 product-image: product-parts | $(DESIGN) $(KEYS)
