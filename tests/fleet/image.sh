@@ -8,13 +8,17 @@ SNAKEOIL=/usr/share/ovmf/PkKek-1-snakeoil
 WATCHDOG_SECONDS=15
 SECRET_TEXT='This sentence is in the seed, and must not be readable in a volume.'
 
-install_packages() {
+# A Debian root whose DKMS signs with that key.
+make_signing_root() {
 	make_root &&
 		openssl pkey -in $SNAKEOIL.key -passin pass:snakeoil -out "$work/root/boot.key" &&
 		openssl x509 -in $SNAKEOIL.pem -outform DER -out "$work/root/boot.der" &&
 		printf 'mok_signing_key=/boot.key\nmok_certificate=/boot.der\n' \
-			>>"$work/root/etc/dkms/framework.conf" &&
-		cp "$work"/pufkey{,-dkms}_*.deb "$work/root/tmp" &&
+			>>"$work/root/etc/dkms/framework.conf"
+}
+
+install_packages() {
+	make_signing_root && cp "$work"/pufkey{,-dkms}_*.deb "$work/root/tmp" &&
 		in_root sh -c 'dpkg -i /tmp/*.deb'
 }
 
