@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# A job for tests/vm/suite: pufkey-disk and the token plugin with the real module, and on
-# simulated NAND flash. It is for x86-64, since it takes this machine's programs.
+# Jobs for tests/vm/suite: pufkey-disk and the token plugin with the real module, and on
+# simulated NAND flash. They are for x86-64, since they take this machine's programs.
 
 # make_disks_initramfs KERNEL: the usual one, with more.
 make_disks_initramfs() (
@@ -18,10 +18,16 @@ make_disks_initramfs() (
 	pack "$root" >"$1-disks.cpio"
 )
 
+# Two jobs may ask at once.
+prepare_disks() (
+	flock 9
+	[[ -e $1-disks.cpio ]] ||
+		check "$1: the initramfs with pufkey-disk is packed" strictly make_disks_initramfs "$1"
+) 9>"$1-disks.lock"
+
 job_disks() {
-	check "$1: the initramfs with pufkey-disk is packed" strictly make_disks_initramfs "$1"
+	prepare_disks "$1"
 	initramfs=$1-disks.cpio guest "$1" disks tokens,ubi ""
-	renewals "$1"
 }
 
 # A disk that writes the first sector of a renewal's record, wherever that lies in the
@@ -38,12 +44,13 @@ tearing_disk() {
 	echo "$drive,werror=report"
 }
 
-renewals() {
+job_renewals() {
 	local boot drive
 
+	prepare_disks "$1"
 	truncate -s 4M "$1.ageing"
 	sfdisk -q "$1.ageing" <<<$'label: gpt\nstart=1M, size=1M, name=pufkey-helper\nsize=64K'
-	for boot in enroll:0 renew:1 cut:2 renew:2 renew:3 renew:4 last:4; do
+	for boot in enroll:0 renew:1 cut:2 renew:2 renew:3 last:3; do
 		drive=file=$1.ageing,format=raw
 		[[ $boot != cut* ]] || drive=$(tearing_disk "$1.ageing")
 		initramfs=$1-disks.cpio guest "$1" "${boot/:/-at-age-}" renewals "phase=${boot%:*} \

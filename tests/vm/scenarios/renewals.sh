@@ -10,7 +10,9 @@ NOTES=/dev/vda2
 start() {
 	modprobe -a virtio_pci virtio_blk
 	cp /lib/firmware/pufkey/self-policy.bin /lib/firmware/pufkey/policy.bin
-	insert helper=none keys=user:app:32
+	mkdir -p /etc/modprobe.d
+	echo 'options pufkey helper=none keys=user:app:32' >/etc/modprobe.d/pufkey.conf
+	modprobe pufkey
 }
 
 # The boot's key and its files are noted on a partition of their own.
