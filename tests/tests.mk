@@ -15,17 +15,36 @@ $(filter $(BUILD)/unit/test_core_%,$(UNIT_TESTS)): $(BUILD)/unit/%: \
 		$(BUILD)/obj/tests/unit/%.o $(CORE_TEST_SUPPORT) $(CORE_OBJECTS)
 	$(link)
 
+$(BUILD)/first-boots: $(call objects,tests/cli/first_boots.c) $(LIB)
+	$(link)
+
+# For test_window: the instructions of our own core, as a bootloader's would be compiled.
+ARM_CODE := $(addprefix $(BUILD)/arm-code/,thumb a32 a64)
+$(BUILD)/arm-code/thumb $(BUILD)/arm-code/a32: TRIPLET = arm-linux-gnueabihf
+$(BUILD)/arm-code/thumb: MODE = -mthumb
+$(BUILD)/arm-code/a32: MODE = -marm
+$(BUILD)/arm-code/a64: TRIPLET = aarch64-linux-gnu
+$(ARM_CODE): $(filter-out kmod/core/backend%,$(CORE_SOURCES))
+	$(call quiet,GEN) mkdir -p $(@D); \
+		$(TRIPLET)-gcc $(ALL_CPPFLAGS) -Os $(MODE) -nostdlib -shared -fPIC -o $@.so $^ && \
+		$(TRIPLET)-objcopy -O binary -j .text $@.so $@
+
+$(BUILD)/arm-code/libc:
+	$(call quiet,GEN) mkdir -p $(@D); \
+		arm-linux-gnueabihf-objcopy -O binary -j .text /usr/arm-linux-gnueabihf/lib/libc.so.6 $@
+
 .PHONY: unit-tests test check lint test-library test-policies
 unit-tests: $(UNIT_TESTS)
 
 # What each suite runs: as built, and again under ASan and UBSan in $(BUILD)/sanitized.
 TOOLS = $(addprefix $(BUILD)/,pufkey pufkey-sim)
-NEEDS_cli = $(TOOLS) $(BUILD)/pufkey-lab $(BUILD)/libpufkey.so
+NEEDS_cli = $(TOOLS) $(BUILD)/first-boots $(BUILD)/pufkey-lab $(BUILD)/libpufkey.so
 NEEDS_board = $(TOOLS)
 NEEDS_fuzz = $(TOOLS)
 NEEDS_lab = $(TOOLS) $(BUILD)/pufkey-lab
 NEEDS_layers = $(TOOLS)
 NEEDS_library = $(TOOLS) $(BUILD)/libpufkey.so
+NEEDS_unit = $(ARM_CODE) $(BUILD)/arm-code/libc
 NEEDS_vm = $(TOOLS)
 SANITIZED_cli = $(TOOLS) $(BUILD)/pufkey-lab
 SANITIZED_lab = $(NEEDS_lab) $(LAB_TESTS)
@@ -49,22 +68,22 @@ test:
 # The quick suites, on the plain build.
 check:
 	@userspace/setup/install-packages test-unit test-cli test-layers
-	$(MAKE) $(JOBS) $(NEEDS_cli) $(UNIT_TESTS)
+	$(MAKE) $(JOBS) $(NEEDS_cli) $(NEEDS_unit) $(UNIT_TESTS)
 	@BUILD=$(abspath $(BUILD)) TESTED=$(abspath $(BUILD)) tests/run layers unit cli
 
 lint:
 	@userspace/qemu/cache check
 	@$(MAKE) --no-print-directory test SUITES=lint
 
-FLEET_DATA = $(or $(PUFKEY_DATA),../shared/data)
-
-test-policies: $(TOOLS) $(BUILD)/unit/test_window
-	@userspace/setup/install-packages test-cli
-	PUFKEY_CHIPS=10000 $(BUILD)/unit/test_window
+test-policies: $(TOOLS) $(BUILD)/first-boots $(BUILD)/unit/test_window
+	$(if $(PUFKEY_DATA),,$(error set PUFKEY_DATA to the directory of measured reads))
+	@userspace/setup/install-packages test-cli test-unit
+	$(MAKE) $(NEEDS_unit)
+	BUILD=$(BUILD) PUFKEY_CHIPS=10000 $(BUILD)/unit/test_window
 	BUILD=$(BUILD) tests/cli/shared-designs 0.5 0.48 0.46 0.45 0.44 0.42 0.4
-	BUILD=$(BUILD) tests/cli/real-fleet 20 $(FLEET_DATA)/fleet/microbit/*
-	BUILD=$(BUILD) tests/cli/real-fleet 0 $(FLEET_DATA)/fleet/xmc/*
-	BUILD=$(BUILD) tests/cli/real-fleet 0 $(FLEET_DATA)/sram/stm32f401/*/room
+	BUILD=$(BUILD) tests/cli/real-fleet 20 $(PUFKEY_DATA)/fleet/microbit/*
+	BUILD=$(BUILD) tests/cli/real-fleet 0 $(PUFKEY_DATA)/fleet/xmc/*
+	BUILD=$(BUILD) tests/cli/real-fleet 0 $(PUFKEY_DATA)/sram/stm32f401/*/room
 
 test-library:
 	@userspace/setup/install-packages test-library

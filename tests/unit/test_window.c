@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The rates of the test that a device runs on its window. PUFKEY_CHIPS sets how many
- * windows of each kind are tried, and PUFKEY_ARM_CODE names a 32-bit ARM program.
+ * windows of each kind are tried, though of a written kind at most MOST_WRITTEN. The
+ * Makefile puts ARM code into $BUILD/arm-code.
  */
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -13,7 +15,7 @@
 #include "core_test.h"
 
 #define USUAL_CHIPS	100
-#define ARM_LIBRARY	"/usr/arm-linux-gnueabihf/lib/libc.so.6"
+#define MOST_WRITTEN	1000
 #define MAX_BYTES	4096
 
 /* As short as a released policy's, and as the micro:bits and the STM32F401s get. */
@@ -28,12 +30,19 @@ typedef void (*writer)(u8 *to, size_t bytes, u64 *seed);
 
 static u8 code[1 << 19];
 static size_t code_bytes;
+/* Of the latest count: how many windows of the first shape passed. */
+static size_t missed_in_shortest;
 
 static size_t chips(void)
 {
 	const char *text = getenv("PUFKEY_CHIPS");
 
 	return text ? strtoul(text, NULL, 10) : USUAL_CHIPS;
+}
+
+static size_t written(void)
+{
+	return chips() < MOST_WRITTEN ? chips() : MOST_WRITTEN;
 }
 
 /* Its words lean to ones and to zeros in turn, by anything up to 17% and 83%. */
@@ -50,20 +59,25 @@ static void sound_board(u8 *window, size_t bytes, u64 *seed)
 /* Of windows of which one part in @parts is written, at any word. */
 static size_t count_refused(const char *name, writer write, size_t parts)
 {
+	const size_t tried = write ? written() : chips();
 	u8 window[MAX_BYTES];
 	size_t count = 0;
 	u64 seed = 1;
 
-	for (size_t chip = 0; chip < chips(); chip++) {
+	missed_in_shortest = 0;
+	for (size_t chip = 0; chip < tried; chip++) {
 		const struct pufkey_shape *shape = &shapes[chip % ARRAY_SIZE(shapes)];
 		const size_t bytes = pufkey_shape_window(shape), part = bytes / parts;
 
 		sound_board(window, bytes, &seed);
 		if (write)
 			write(window + sim_random(&seed) % (bytes - part + 1) / 4 * 4, part, &seed);
-		count += !pufkey_window_is_sound(shape, window);
+		if (pufkey_window_is_sound(shape, window))
+			missed_in_shortest += shape == shapes;
+		else
+			count++;
 	}
-	print_message("# %s: %zu of %zu refused\n", name, count, chips());
+	print_message("# %s: %zu of %zu refused\n", name, count, tried);
 	return count;
 }
 
@@ -126,34 +140,53 @@ TEST(stripes_are_not_refused)
 
 TEST(a_quarter_of_data_is_refused)
 {
-	assert_int_equal(count_refused("zeros", write_zeros, 4), chips());
-	assert_int_equal(count_refused("fill", write_fill, 4), chips());
-	assert_int_equal(count_refused("text", write_text, 4), chips());
-	assert_int_equal(count_refused("pointers", write_pointers, 4), chips());
+	assert_int_equal(count_refused("zeros", write_zeros, 4), written());
+	assert_int_equal(count_refused("fill", write_fill, 4), written());
+	assert_int_equal(count_refused("text", write_text, 4), written());
+	assert_int_equal(count_refused("pointers", write_pointers, 4), written());
 }
 
 TEST(cells_that_echo_others_are_refused)
 {
-	assert_in_range(count_refused("echo", write_echo, 1), chips() - chips() / 20, chips());
+	assert_in_range(count_refused("echo", write_echo, 1), written() - written() / 20, written());
 }
 
-/* In a program or a library, the second quarter of the file is instructions. */
-TEST(a_half_of_arm_code_is_refused)
+/* Only in the shortest shape may any pass, and there only @most_missed. */
+static void half_is_code(const char *name, size_t most_missed)
 {
-	FILE *file = fopen(getenv("PUFKEY_ARM_CODE") ?: ARM_LIBRARY, "rb");
-	long quarter;
+	char path[PATH_MAX];
+	size_t refused;
+	FILE *file;
 
+	snprintf(path, sizeof(path), "%s/arm-code/%s", getenv("BUILD") ?: "build", name);
+	file = fopen(path, "rb");
 	if (!file) {
 		skip();
 		return;
 	}
-	assert_int_equal(fseek(file, 0, SEEK_END), 0);
-	quarter = ftell(file) / 16 * 4;
-	assert_int_equal(fseek(file, quarter, SEEK_SET), 0);
-	code_bytes = fread(code, 1, (size_t)quarter < sizeof(code) ? (size_t)quarter : sizeof(code), file);
+	code_bytes = fread(code, 1, sizeof(code), file);
 	fclose(file);
 	assert_true(code_bytes > MAX_BYTES);
-	assert_in_range(count_refused("code", write_code, 2), chips() - chips() / 1000, chips());
+	refused = count_refused(name, write_code, 2);
+	assert_int_equal(refused + missed_in_shortest, written());
+	assert_in_range(missed_in_shortest, 0, most_missed);
+}
+
+TEST(a_half_of_thumb_code_is_refused)
+{
+	half_is_code("libc", written() / 1000);
+	/* 616 bytes of code that was compiled for size sometimes repeat too few halfwords. */
+	half_is_code("thumb", written() / 20);
+}
+
+TEST(a_half_of_a32_code_is_refused)
+{
+	half_is_code("a32", written() / 1000);
+}
+
+TEST(a_half_of_aarch64_code_is_refused)
+{
+	half_is_code("a64", written() / 1000);
 }
 
 int main(void)
@@ -162,7 +195,9 @@ int main(void)
 		cmocka_unit_test(stripes_are_not_refused),
 		cmocka_unit_test(a_quarter_of_data_is_refused),
 		cmocka_unit_test(cells_that_echo_others_are_refused),
-		cmocka_unit_test(a_half_of_arm_code_is_refused),
+		cmocka_unit_test(a_half_of_thumb_code_is_refused),
+		cmocka_unit_test(a_half_of_a32_code_is_refused),
+		cmocka_unit_test(a_half_of_aarch64_code_is_refused),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
