@@ -79,7 +79,12 @@ slowed() {
 }
 
 @test "an oscillator that is fast by design is removed by the model, and a stuck one refused" {
-	fleet=$BATS_TEST_DIRNAME/fast-oscillator
+	fleet=fleet
+	mkdir $fleet
+	for chip in {1..24}; do
+		sim ro --chip "$chip" >plain.csv
+		slowed plain.csv 100 1.11 >"$fleet/$chip.csv"
+	done
 	run -0 pufkey assess --chips "$fleet"/{1,2,3}.csv
 	says 'faster than the others'
 	pufkey model -o model "$fleet"/{1..23}.csv
