@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 
+# The directory of measured reads, as in: make test PUFKEY_DATA=DIRECTORY
+override PUFKEY_DATA := $(abspath $(PUFKEY_DATA))
+export PUFKEY_DATA
+
 UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(UNIT_SOURCES))
 
