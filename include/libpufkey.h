@@ -18,6 +18,129 @@ extern "C" {
 
 #define LIBPUFKEY_MAX_KEY_BYTES 512
 
+/*
+ * The names of the settings, which libpufkey(3) explains. Use these constants and not
+ * the strings, so that a misspelt name does not compile.
+ *
+ * For libpufkey_settings_set():
+ */
+#define LIBPUFKEY_SETTING_BASE			"base"
+#define LIBPUFKEY_SETTING_CHIPS			"chips"
+#define LIBPUFKEY_SETTING_COPIES		"copies"
+#define LIBPUFKEY_SETTING_ENDIAN		"endian"
+#define LIBPUFKEY_SETTING_FORMAT		"format"
+#define LIBPUFKEY_SETTING_FRONT_END		"front-end"
+#define LIBPUFKEY_SETTING_LENGTH		"length"
+#define LIBPUFKEY_SETTING_MAX_BYTES		"max-bytes"
+#define LIBPUFKEY_SETTING_NOISE			"noise"
+#define LIBPUFKEY_SETTING_OFFSET		"offset"
+#define LIBPUFKEY_SETTING_OLD_WINDOW		"old-window"
+#define LIBPUFKEY_SETTING_PLOT			"plot"
+#define LIBPUFKEY_SETTING_PROFILE		"profile"
+#define LIBPUFKEY_SETTING_REUSE_CELLS		"reuse-cells"
+#define LIBPUFKEY_SETTING_SALT			"salt"
+#define LIBPUFKEY_SETTING_SELF_ENROLL		"self-enroll"
+#define LIBPUFKEY_SETTING_STRENGTH		"strength"
+#define LIBPUFKEY_SETTING_WINDOW		"window"
+
+/* For libpufkey_settings_load(): */
+#define LIBPUFKEY_SETTING_CODE			"code"
+#define LIBPUFKEY_SETTING_MODEL			"model"
+#define LIBPUFKEY_SETTING_OLD_MODEL		"old-model"
+#define LIBPUFKEY_SETTING_OTHERS		"others"
+#define LIBPUFKEY_SETTING_POLICY		"policy"
+#define LIBPUFKEY_SETTING_REPLACES		"replaces"
+#define LIBPUFKEY_SETTING_SECRET		"secret"
+
+/* The names of the parts of reports, for libpufkey_report_part() and its like. */
+#define LIBPUFKEY_FIELD_ADDRESS			"address"
+#define LIBPUFKEY_FIELD_AGREEMENT		"agreement"
+#define LIBPUFKEY_FIELD_BETWEEN_CHIPS		"between_chips"
+#define LIBPUFKEY_FIELD_BOARDS			"boards"
+#define LIBPUFKEY_FIELD_BYTES			"bytes"
+#define LIBPUFKEY_FIELD_CHIPS			"chips"
+#define LIBPUFKEY_FIELD_CHOSEN_ROOT		"chosen_root"
+#define LIBPUFKEY_FIELD_COEFFICIENTS		"coefficients"
+#define LIBPUFKEY_FIELD_COMMON			"common"
+#define LIBPUFKEY_FIELD_COMMON_BY_CHANCE	"common_by_chance"
+#define LIBPUFKEY_FIELD_COMMON_GUESS_LIMIT	"common_guess_limit"
+#define LIBPUFKEY_FIELD_COMPARED_BITS		"compared_bits"
+#define LIBPUFKEY_FIELD_CORRELATED_COEFFICIENTS	"correlated_coefficients"
+#define LIBPUFKEY_FIELD_DESIGN_NOISE		"design_noise"
+#define LIBPUFKEY_FIELD_DEVICE_ID		"device_id"
+#define LIBPUFKEY_FIELD_DIGEST			"digest"
+#define LIBPUFKEY_FIELD_DISTANCE		"distance"
+#define LIBPUFKEY_FIELD_DISTANCE_BY_CHANCE	"distance_by_chance"
+#define LIBPUFKEY_FIELD_DISTORTION		"distortion"
+#define LIBPUFKEY_FIELD_DISTORTION_BITS		"distortion_bits"
+#define LIBPUFKEY_FIELD_ENROLLED		"enrolled"
+#define LIBPUFKEY_FIELD_ENROLLMENT		"enrollment"
+#define LIBPUFKEY_FIELD_ENTROPY_LOSS_BITS	"entropy_loss_bits"
+#define LIBPUFKEY_FIELD_EVIDENCE_BYTES		"evidence_bytes"
+#define LIBPUFKEY_FIELD_FAILURE_RATE		"failure_rate"
+#define LIBPUFKEY_FIELD_FAULTS			"faults"
+#define LIBPUFKEY_FIELD_FILE			"file"
+#define LIBPUFKEY_FIELD_FILE_BYTES		"file_bytes"
+#define LIBPUFKEY_FIELD_FINDINGS		"findings"
+#define LIBPUFKEY_FIELD_FORMAT_VERSION		"format_version"
+#define LIBPUFKEY_FIELD_FRONT_END		"front_end"
+#define LIBPUFKEY_FIELD_GENERATORS		"generators"
+#define LIBPUFKEY_FIELD_GUESS_RATE		"guess_rate"
+#define LIBPUFKEY_FIELD_HEALTHY_BYTES		"healthy_bytes"
+#define LIBPUFKEY_FIELD_HELPER_BITS		"helper_bits"
+#define LIBPUFKEY_FIELD_HELPER_FILE_BYTES	"helper_file_bytes"
+#define LIBPUFKEY_FIELD_KIND			"kind"
+#define LIBPUFKEY_FIELD_LEAST_REGION_ONES	"least_region_ones"
+#define LIBPUFKEY_FIELD_LEAST_STRENGTH_BITS	"least_strength_bits"
+#define LIBPUFKEY_FIELD_LEVEL			"level"
+#define LIBPUFKEY_FIELD_LIST_SIZE		"list_size"
+#define LIBPUFKEY_FIELD_MARGIN_PERCENT		"margin_percent"
+#define LIBPUFKEY_FIELD_MEASURED_NOISE		"measured_noise"
+#define LIBPUFKEY_FIELD_MEMORY			"memory"
+#define LIBPUFKEY_FIELD_MESSAGE			"message"
+#define LIBPUFKEY_FIELD_MODEL_DIGEST		"model_digest"
+#define LIBPUFKEY_FIELD_MODEL_ID		"model_id"
+#define LIBPUFKEY_FIELD_MOST_REGION_ONES	"most_region_ones"
+#define LIBPUFKEY_FIELD_NAME			"name"
+#define LIBPUFKEY_FIELD_NOISE			"noise"
+#define LIBPUFKEY_FIELD_NOISY_COEFFICIENTS	"noisy_coefficients"
+#define LIBPUFKEY_FIELD_OFFSET_BYTES		"offset_bytes"
+#define LIBPUFKEY_FIELD_ONES			"ones"
+#define LIBPUFKEY_FIELD_OSCILLATORS		"oscillators"
+#define LIBPUFKEY_FIELD_OWN_GUESS_RATE		"own_guess_rate"
+#define LIBPUFKEY_FIELD_PAIR_DISTANCE_BITS	"pair_distance_bits"
+#define LIBPUFKEY_FIELD_PHYS			"phys"
+#define LIBPUFKEY_FIELD_PLOT			"plot"
+#define LIBPUFKEY_FIELD_POLICY_VERSION		"policy_version"
+#define LIBPUFKEY_FIELD_POSITION_ONES		"position_ones"
+#define LIBPUFKEY_FIELD_PROFILE			"profile"
+#define LIBPUFKEY_FIELD_PUF_BITS		"puf_bits"
+#define LIBPUFKEY_FIELD_RARER_SHARE		"rarer_share"
+#define LIBPUFKEY_FIELD_READS			"reads"
+#define LIBPUFKEY_FIELD_READS_REFUSED		"reads_refused"
+#define LIBPUFKEY_FIELD_READS_TRIED		"reads_tried"
+#define LIBPUFKEY_FIELD_READS_USED		"reads_used"
+#define LIBPUFKEY_FIELD_REGIONS			"regions"
+#define LIBPUFKEY_FIELD_RESERVE_NOISE		"reserve_noise"
+#define LIBPUFKEY_FIELD_RESERVE_RARER_SHARE	"reserve_rarer_share"
+#define LIBPUFKEY_FIELD_SECRET_BITS		"secret_bits"
+#define LIBPUFKEY_FIELD_SELF_ENROLL		"self_enroll"
+#define LIBPUFKEY_FIELD_STABLE			"stable"
+#define LIBPUFKEY_FIELD_STATE			"state"
+#define LIBPUFKEY_FIELD_STRENGTH_BITS		"strength_bits"
+#define LIBPUFKEY_FIELD_STRENGTH_CONFIRMED	"strength_confirmed"
+#define LIBPUFKEY_FIELD_STRENGTH_METHOD		"strength_method"
+#define LIBPUFKEY_FIELD_STRENGTH_WITH_MORE_BITS	"strength_with_more_bits"
+#define LIBPUFKEY_FIELD_STRONGEST_CORRELATION	"strongest_correlation"
+#define LIBPUFKEY_FIELD_STRONGEST_LAG_BITS	"strongest_lag_bits"
+#define LIBPUFKEY_FIELD_SYSTEMATIC_COEFFICIENTS	"systematic_coefficients"
+#define LIBPUFKEY_FIELD_TEMPLATE		"template"
+#define LIBPUFKEY_FIELD_TEXT			"text"
+#define LIBPUFKEY_FIELD_USABLE			"usable"
+#define LIBPUFKEY_FIELD_USABLE_COEFFICIENTS	"usable_coefficients"
+#define LIBPUFKEY_FIELD_VERDICT			"verdict"
+#define LIBPUFKEY_FIELD_WINDOW_BYTES		"window_bytes"
+
 /**
  * enum libpufkey_result - how a call ended
  * @LIBPUFKEY_OK: It succeeded. The report may still hold warnings.
@@ -64,9 +187,7 @@ struct libpufkey_settings *libpufkey_settings_new(void);
 /**
  * libpufkey_settings_set() - change a setting that is a word or a number
  * @settings: the settings
- * @name: "profile", "noise", "strength", "offset", "length", "front-end",
- *	"format", "endian", "base", "window", "old-window", "reuse-cells",
- *	"copies", "chips", "plot", "salt", "max-bytes" or "self-enroll"; see libpufkey(3)
+ * @name: such as %LIBPUFKEY_SETTING_NOISE; the constants above list them all
  * @value: such as "0.2", "0x938000+4096" or "yes"
  * @report: see &enum libpufkey_result
  *
@@ -79,11 +200,11 @@ enum libpufkey_result libpufkey_settings_set(struct libpufkey_settings *settings
 /**
  * libpufkey_settings_load() - change a setting that is the contents of a file
  * @settings: the settings
- * @name: "model", "old-model", "code", "secret", "replaces" or "others"
+ * @name: "model", "old-model", "code", "policy", "secret", "replaces" or "others"
  * @label: what messages call the file
  * @data: its contents, which are copied
  * @bytes: their length
- * @report: see &enum libpufkey_result
+ * @report: describes a model or a policy
  *
  * Return: How it ended. A malformed or weak secret is %LIBPUFKEY_REFUSED.
  */
@@ -91,6 +212,19 @@ enum libpufkey_result libpufkey_settings_load(struct libpufkey_settings *setting
 					      const char *name, const char *label,
 					      const void *data, size_t bytes,
 					      struct libpufkey_report **report);
+
+/**
+ * libpufkey_settings_progress() - ask to be told how far long work has come
+ * @settings: the settings
+ * @show: called now and then by libpufkey_assess() and libpufkey_make_policy(), in
+ *	their thread, with the step in words and how much of it is done; or NULL.
+ *	It must not call the library.
+ * @context: passed to @show
+ */
+void libpufkey_settings_progress(struct libpufkey_settings *settings,
+				 void (*show)(void *context, const char *step, size_t done,
+					      size_t total),
+				 void *context);
 
 /**
  * libpufkey_settings_free() - wipe and free settings
@@ -195,7 +329,7 @@ enum libpufkey_result libpufkey_reenroll(const struct libpufkey_helper *old,
  * libpufkey_verify() - check that reads give the key
  * @helper: the device's helper file
  * @reads: the reads to try
- * @settings: for "model", "base" and "window"
+ * @settings: for "model", "policy", "base" and "window"
  * @report: has a list "reads", each with a "name", a "state" that is "ok" or
  *	the module's word for the failure, "distance" and "margin_percent"
  *
@@ -210,7 +344,7 @@ enum libpufkey_result libpufkey_verify(const struct libpufkey_helper *helper,
  * libpufkey_derive() - compute a key, as the module does
  * @helper: the device's helper file
  * @reads: the first of these is used
- * @settings: for "model", "base" and "window"
+ * @settings: for "model", "policy", "salt", "base" and "window"
  * @spec: TYPE:NAME:BYTES, such as "logon:disk:64"
  * @key: receives the key, or only zeros after a failure; the caller wipes it
  * @bytes: receives its length, or 0

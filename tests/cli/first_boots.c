@@ -63,7 +63,7 @@ static void first_boot(struct counts *counts, const struct board *board, size_t 
 		libpufkey_report_free(report);
 		return;
 	}
-	file = libpufkey_report_data(report, "file", &bytes);
+	file = libpufkey_report_data(report, LIBPUFKEY_FIELD_FILE, &bytes);
 	if (libpufkey_helper_open(&helper, "the helper file", file, bytes, NULL))
 		errx(1, "a new helper file does not open");
 	for (size_t r = 0; r < board->reads; r++) {
@@ -86,11 +86,11 @@ int main(int argc, char **argv)
 	size_t bytes, turn;
 	u8 *policy;
 
-	if (argc < 5 || !settings)
+	if (argc < 3 || boards < 2 || !settings)
 		errx(2, "usage: first-boots POLICY TURN BOARD BOARD...");
 	turn = strtoul(argv[2], NULL, 10);
 	if (pufkey_file_read(argv[1], PUFKEY_MAX_FILE_BYTES, &policy, &bytes, &error) ||
-	    libpufkey_settings_load(settings, "policy", argv[1], policy, bytes, NULL))
+	    libpufkey_settings_load(settings, LIBPUFKEY_SETTING_POLICY, argv[1], policy, bytes, NULL))
 		errx(1, "cannot load %s", argv[1]);
 	board = pufkey_alloc(boards, sizeof(*board));
 	for (size_t b = 0; b < boards; b++)
@@ -102,6 +102,8 @@ int main(int argc, char **argv)
 		for (size_t r = 0; r < board[b].reads; r++, turn++) {
 			const struct board *other = &board[(b + 1 + turn % (boards - 1)) % boards];
 
+			if (!other->reads)
+				errx(1, "a board has no reads");
 			first_boot(&counts, &board[b], r, other->read[turn % other->reads], settings);
 		}
 	}

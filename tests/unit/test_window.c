@@ -127,7 +127,7 @@ static void write_echo(u8 *to, size_t bytes, u64 *seed)
 {
 	for (size_t i = 32; i < bytes; i++) {
 		const u64 random = sim_random(seed);
-		const u8 copied = (u8)(random & random >> 8);
+		const u8 copied = (u8)(random & (random >> 8));
 
 		to[i] = (to[i] & ~copied) | (to[i - 32] & copied);
 	}

@@ -60,7 +60,7 @@ static enum libpufkey_result enroll(unsigned long chip, struct libpufkey_report 
 	if (!result)
 		result = libpufkey_enroll(reads, NULL, report);
 	libpufkey_reads_free(reads);
-	file = libpufkey_report_data(*report, "file", &bytes);
+	file = libpufkey_report_data(*report, LIBPUFKEY_FIELD_FILE, &bytes);
 	return result ? result : check(file, bytes, chip);
 }
 
@@ -69,15 +69,19 @@ static void *work(void *unused)
 	for (unsigned long chip; (chip = next_chip++) < chips;) {
 		struct libpufkey_report *report = NULL;
 		const enum libpufkey_result result = enroll(chip, &report);
-		const struct libpufkey_report *list = libpufkey_report_part(report, "findings");
+		const struct libpufkey_report *list =
+			libpufkey_report_part(report, LIBPUFKEY_FIELD_FINDINGS);
 
 		for (size_t i = 0; libpufkey_report_at(list, i); i++)
 			fprintf(stderr, "chip %lu: %s\n", chip,
-				libpufkey_report_text(libpufkey_report_at(list, i), "text"));
+				libpufkey_report_text(libpufkey_report_at(list, i),
+						      LIBPUFKEY_FIELD_TEXT));
 		if (result)
 			fprintf(stderr, "chip %lu: set aside (result %d)\n", chip, result);
 		else
-			printf("chip %lu: %s\n", chip, libpufkey_report_text(report, "device_id"));
+			printf("chip %lu: %s\n", chip,
+			       libpufkey_report_text(report,
+						     LIBPUFKEY_FIELD_DEVICE_ID));
 		enrolled += !result;
 		libpufkey_report_free(report);
 	}

@@ -83,6 +83,17 @@ void pufkey_describe_helper(struct libpufkey_report *to, const struct pufkey_hel
 	pufkey_put_integer(to, "file_bytes", helper->file_bytes);
 }
 
+void pufkey_describe_model(struct libpufkey_report *to, const struct pufkey_model *model,
+			   size_t file_bytes)
+{
+	pufkey_put_integer(to, "chips", model->chips);
+	pufkey_put_integer(to, "oscillators", model->oscillators);
+	pufkey_put_integer(to, "usable_coefficients", model->entries);
+	pufkey_put_integer(to, "file_bytes", file_bytes);
+	pufkey_put_hex(to, "model_id", model->digest, PUFKEY_MODEL_ID_BYTES);
+	pufkey_put_hex(to, "digest", model->digest, PUFKEY_DIGEST_BYTES);
+}
+
 static const char *strength_method(const struct pufkey_plan *plan)
 {
 	if (plan->vouched_bits)

@@ -45,6 +45,14 @@ void libpufkey_settings_free(struct libpufkey_settings *settings)
 	pufkey_free(settings);
 }
 
+void libpufkey_settings_progress(struct libpufkey_settings *settings,
+				 void (*show)(void *context, const char *step, size_t done,
+					      size_t total),
+				 void *context)
+{
+	settings->request.progress = (struct pufkey_progress){ show, context };
+}
+
 static const char *parse_noise(const char *text, double *noise)
 {
 	char *end;
@@ -174,6 +182,7 @@ static enum libpufkey_result load_model(struct pufkey_call *call, struct pufkey_
 		pufkey_free(model);
 		return pufkey_bad_input(call, "%s: %s", change->text, pufkey_status_text(status));
 	}
+	pufkey_describe_model(call->report, &model->parsed, change->bytes);
 	pufkey_free(*to);
 	*to = model;
 	return LIBPUFKEY_OK;

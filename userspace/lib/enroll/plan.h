@@ -9,6 +9,7 @@
 #include "fit.h"
 #include "lib/assess/chip.h"
 #include "lib/assess/entropy.h"
+#include "lib/base/progress.h"
 #include "lib/codes/codes.h"
 
 #define PUFKEY_DEFAULT_STRENGTH	128
@@ -26,6 +27,7 @@ struct pufkey_request {
 	struct pufkey_range range;
 	struct pufkey_others others;
 	bool copies;		/* reads that are all identical count as one */
+	struct pufkey_progress progress;
 
 	/* Format 2. */
 	unsigned int family;

@@ -300,9 +300,11 @@ static int judge(struct judgement *j, struct pufkey_findings *findings)
 	int status = -1;
 
 	for (int i = 0; i < MAX_DISTANCES && status; i++) {
+		pufkey_progress(j->request->progress, "Choosing the cells and the code", 0, 1);
 		if (find_terms(j, spurned, i ? &unheard : findings))
 			break;
-		status = pufkey_terms_try(j->terms, j->boards, i ? &unheard : findings);
+		status = pufkey_terms_try(j->terms, j->boards, j->request->progress,
+					  i ? &unheard : findings);
 		if (!had_refusals(j))
 			break;
 		spurned |= 1U << j->evidence.patterns.shift;
@@ -346,9 +348,11 @@ int pufkey_terms_for_memory(struct pufkey_terms *terms, const struct pufkey_sets
 		.evidence.boards = &boards,
 		.strength = request->strength ?: PUFKEY_DEFAULT_STRENGTH,
 	};
-	const int status = pufkey_boards_init(&boards, sets, request->range, request->copies, findings) ?:
-			   judge(&j, findings);
+	int status;
 
+	pufkey_progress(request->progress, "Screening the dumps", 0, 1);
+	status = pufkey_boards_init(&boards, sets, request->range, request->copies, findings) ?:
+		 judge(&j, findings);
 	for (size_t b = 0; b < sets->count && !status; b++)
 		pufkey_findings_pass(findings, &boards.board[b].findings, sets->set[b].name);
 	if (!status)

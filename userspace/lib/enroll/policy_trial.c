@@ -95,7 +95,7 @@ static int first_boot(struct trial *trial, const struct pufkey_read *read,
 }
 
 int pufkey_terms_try(struct pufkey_terms *terms, const struct pufkey_boards *boards,
-		     struct pufkey_findings *findings)
+		     struct pufkey_progress progress, struct pufkey_findings *findings)
 {
 	struct trial trial = {};
 	size_t reads = 0;
@@ -108,6 +108,7 @@ int pufkey_terms_try(struct pufkey_terms *terms, const struct pufkey_boards *boa
 		const struct pufkey_set *set = &boards->sets->set[b];
 		const size_t refused_before = trial.refused;
 
+		pufkey_progress(progress, "Trying each board's first boots", b, boards->sets->count);
 		trial.chip = boards->window.chip[b];
 		trial.figures = &terms->board[b];
 		for (size_t r = 0; r < set->count && !status; r++)

@@ -3,6 +3,7 @@
 #define PUFKEY_POLICY_TRIAL_H
 
 #include "lib/assess/boards.h"
+#include "lib/base/progress.h"
 #include "policy_terms.h"
 
 /*
@@ -10,6 +11,6 @@
  * read of that board. Fills in each board's figures from that. Refuses if the boards fail.
  */
 int pufkey_terms_try(struct pufkey_terms *terms, const struct pufkey_boards *boards,
-		     struct pufkey_findings *findings);
+		     struct pufkey_progress progress, struct pufkey_findings *findings);
 
 #endif

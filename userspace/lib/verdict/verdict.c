@@ -150,6 +150,7 @@ void pufkey_assess(struct pufkey_assessment *assessment,
 		.usable = true,
 	};
 	for (size_t c = 0; c < sets->count; c++) {
+		pufkey_progress(request->progress, "Assessing the chips", c, sets->count);
 		assessment->verdict[c].set = &sets->set[c];
 		judge_chip(&assessment->verdict[c], counts, request);
 		assessment->usable &= assessment->verdict[c].usable;
