@@ -79,9 +79,11 @@ lists() {
 	holds '.least_write_bytes == 20'
 	strength=$(field .strength_bits)
 
-	run -0 pufkey board --dtb board.dtb -o 'my overlay' "Bob's logs"
+	run -0 --separate-stderr pufkey board --dtb board.dtb -o 'my overlay' "Bob's logs"
 	says "0x93fdcc-0x93fde7, 28 bytes"
 	says "fdt resize 0x1000"
+	[[ ${lines[0]} == *"fit to make keys from." && ${lines[-1]} == "5. "*"destroy the dumps"* ]]
+	says "make module modules_install"
 	# shellcheck disable=SC2016 # the words as they are printed
 	says 'keyctl pipe "$(keyctl search "$(cat /sys/kernel/pufkey/keyring)" user pufkey:app)"'
 	grep -E '^ +(pufkey enroll|fdtoverlay) ' <<<"$output" >steps
@@ -373,6 +375,8 @@ lists() {
 		listed twice|--dtb board.dtb --keys user:a:16,user:a:32
 		--keys 'user:a:16,'|--dtb board.dtb --keys user:a:16,
 	END
+	run -0 pufkey board --help
+	[[ $output != *"standard output"* ]]
 	echo mine >out.dtbo
 	run -1 pufkey board --base 0 --dtb board.dtb -o out.dtbo reads
 	says "give --force"

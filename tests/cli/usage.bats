@@ -42,9 +42,40 @@ load common
 		for memory|enroll --profile sram --model m -o h reads
 		usage: pufkey verify|verify h
 		user:app|derive h reads user:app
+		READ is missing|verify h
+		'b' is one argument too many|inspect a b
+		does not take --noise|verify --noise 0.1 h reads
+		--force takes no value|enroll --force=yes -o h reads
+		could be --front-end or --format|enroll --f raw -o h reads
+		unknown option -x|enroll -x
 		.svg|assess --plot reads/1 reads
 	END
 	[[ ! -e h ]]
+}
+
+@test "the other programs name the same mistakes in the same words" {
+	while IFS='|' read -r cause arguments; do
+		# shellcheck disable=SC2086
+		run -2 "$BUILD/"$arguments
+		says "$cause"
+		says "--help'"
+	done <<-END
+		unknown option --bogus|pufkey-lab bounds --bogus
+		it needs --noise P|pufkey-lab simulate --trials 1
+		'x' is one argument too many|pufkey-lab export x
+		no command 'dram'|pufkey-sim dram
+		FILE is missing|pufkey-sim window
+		'3' is one argument too many|pufkey-sim window 1 2 3
+		--bytes cannot be '0'|pufkey-sim sram --bytes 0
+		--noise needs a value|pufkey-sim sram --noise
+	END
+}
+
+@test "a long help text has groups of options, and a short one has none" {
+	run -0 pufkey help enroll
+	says $'Reading the dumps:\n  --base ADDR'
+	run -0 pufkey inspect -h
+	says $'Options:\n  --json'
 }
 
 @test "a missing file exits with 1 and is named" {

@@ -89,8 +89,12 @@ written() {
 	run -2 pufkey-disk
 	run -2 pufkey-disk format
 	run -2 pufkey-disk store part
+	says "PARTITION is missing"
 	run -2 pufkey-disk extract part
+	says "it needs --output FILE"
 	run -2 pufkey-disk load --force part
+	says "does not take --force"
 	run -0 pufkey-disk add --help
+	says "give the key a second slot"
 	says --key-file
 }

@@ -6,6 +6,9 @@
 #include <pufkey/derive.h>
 
 #define COMMAND "     "
+#define BUILDING \
+	"   To build elsewhere, see \"Cross-building\" in bring-up.rst. On the board itself:\n" \
+	COMMAND "make module modules_install install-tool\n"
 
 static const char plain[] =
 	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789%+,-./:=@_";
@@ -60,8 +63,15 @@ static void put_enroll(FILE *to, const struct pufkey_board *board,
 	fputs(" -o helper.bin", to);
 	for (size_t i = 0; i < names->dumps; i++)
 		put_path(to, names->dump[i]);
-	fputs("\n2. Install the helper file on the board, and destroy the dumps:\n"
+	fputs("\n2. Install the module, the tool and the helper file on the board.\n" BUILDING
 	      COMMAND "install -D -m 644 helper.bin /lib/firmware/pufkey/helper.bin\n", to);
+}
+
+static void put_self_enroll(FILE *to)
+{
+	fputs("1. Make no helper file here: under this policy, each board enrolls by itself. In a\n"
+	      "   product, \"pufkey-disk open\" has it do so, and stores the file; see volumes.rst.\n"
+	      "2. Install the module and the tool on the board.\n" BUILDING, to);
 }
 
 /* Few boards set fdtoverlay_addr_r, and the initramfs's place is free until it is loaded. */
@@ -95,11 +105,13 @@ static void put_apply(FILE *to, const struct pufkey_board *board,
 }
 
 /* Only keys of the type user can be read. */
-static void put_check(FILE *to, const char *keys)
+static void put_check(FILE *to, const char *keys, bool self_enroll)
 {
 	fputs("4. Cut the power, boot, and check on the board:\n"
-	      COMMAND "modprobe pufkey\n"
-	      COMMAND "pufkey status\n", to);
+	      COMMAND "modprobe pufkey\n", to);
+	if (self_enroll)
+		fputs(COMMAND "echo 1 >/sys/kernel/pufkey/enroll  # a trial, which stores nothing\n", to);
+	fputs(COMMAND "pufkey status\n", to);
 	while (*keys) {
 		const size_t length = strcspn(keys, ",");
 		struct pufkey_key_spec spec;
@@ -122,9 +134,13 @@ char *pufkey_board_steps(const struct pufkey_board *board, const struct pufkey_b
 	FILE *to = open_memstream(&text, &bytes);
 
 	if (to) {
-		put_enroll(to, board, names);
+		if (names->self_enroll)
+			put_self_enroll(to);
+		else
+			put_enroll(to, board, names);
 		put_apply(to, board, names);
-		put_check(to, board->binding.keys);
+		put_check(to, board->binding.keys, names->self_enroll);
+		fputs("5. Once the board has its keys, destroy the dumps: they give the keys too.\n", to);
 	}
 	if (!to || fclose(to))
 		pufkey_no_memory();

@@ -11,6 +11,7 @@ struct pufkey_board_names {
 	const char *policy, *base, *format, *endian;
 	char *const *dump;
 	size_t dumps;
+	bool self_enroll;	/* the policy has the module enroll */
 };
 
 /* Lines of text, in which the commands are indented. The caller frees it. */

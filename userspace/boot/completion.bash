@@ -24,13 +24,13 @@ _pufkey() {
 	elif [[ $previous == --strength ]]; then
 		words='128 256'
 	elif [[ $previous =~ ^--(base|captures-base|copy-to|csr|keys|max-bytes|salt|size|(old-)?window)$ ||
-		$previous =~ ^--(disk-wait|image-bytes|image-digest|mkfs|timeout)$ ]]; then
+		$previous =~ ^--(disk-wait|(image|seed)-(bytes|digest)|mkfs|(recovery-)?timeout|window-bytes)$ ]]; then
 		# These take no file, so offer none.
 		compopt +o default 2>/dev/null
 		return 0
 	elif [[ $word == -* ]]; then
-		words=$("$program" "$command" --help 2>&1 |
-			grep -o -- '--[a-z][a-z-]*' | sort -u)
+		words="--help $("$program" "$command" --help 2>&1 |
+			sed -n 's/^  \(--[a-z][a-z-]*\).*/\1/p')"
 	else
 		return 0
 	fi

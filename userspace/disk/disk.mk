@@ -21,7 +21,7 @@ BOOT_SOURCES := $(addprefix userspace/disk/,cmd_boot.c first_boot.c enroller.c r
 DISK_SOURCES := $(filter-out $(BOOT_SOURCES) %/no_boot.c %/plugin.c,$(wildcard userspace/disk/*.c))
 SMALL_DISK := $(BUILD)/small/pufkey-disk
 SMALL_LIB_SOURCES := $(CORE_SOURCES) $(addprefix userspace/lib/base/,error.c hash.c memory.c) \
-		     $(addprefix userspace/io/,file.c keyring.c program.c)
+		     $(addprefix userspace/io/,arguments.c file.c help.c keyring.c program.c)
 
 $(PLUGIN_OBJECTS): ALL_CFLAGS += -fPIC
 $(DISK_PROGRAMS) $(SMALL_DISK): LIBS += $(call libraries,libcryptsetup) -lrt

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* pufkey-lab: designs, analyses and simulates nested codes. */
+#include <ctype.h>
 #include <gsl/gsl_errno.h>
 #include <stdio.h>
 
@@ -13,49 +14,39 @@ static const struct lab_command *const commands[] = {
 	&lab_cmd_design_family, &lab_cmd_simulate_family,
 };
 
-static int usage(FILE *to, int status)
+static const char *command_at(size_t index, const char **summary)
 {
-	if (!lab_is_leader())
-		return status;
-	fputs("Usage: pufkey-lab COMMAND [OPTION...]\n\n", to);
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		fprintf(to, "  %-16s %s\n", commands[i]->name, commands[i]->summary);
-	fputs("\n'pufkey-lab COMMAND --help' lists the options.\n", to);
-	return status;
+	if (index == ARRAY_SIZE(commands))
+		return NULL;
+	*summary = commands[index]->summary;
+	return commands[index]->name;
 }
 
-static int run(const struct lab_command *command, int argc, char **argv)
+static int run(const struct pufkey_program *program, const struct lab_command *command,
+	       int argc, char **argv)
 {
+	char about[160], example[256];
+	const struct pufkey_syntax syntax = {
+		.program = program, .command = command->name, .about = about, .examples = example,
+	};
 	struct lab_options options;
-	const int status = lab_options_parse(command->uses, argc, argv, &options);
+	int status;
 
-	if (status)
-		return status;
-	if (!options.help)
-		return command->run(&options);
-	if (lab_is_leader()) {
-		printf("pufkey-lab %s: %s\n\n", command->name, command->summary);
-		lab_options_help(command->uses);
-		printf("\nExample:\n  pufkey-lab %s %s\n", command->name, command->example);
-	}
-	return PUFKEY_EXIT_OK;
+	snprintf(about, sizeof(about), "%c%s.\n", toupper((u8)*command->summary), command->summary + 1);
+	snprintf(example, sizeof(example), "  pufkey-lab %s %s\n", command->name, command->example);
+	status = lab_options_parse(&syntax, command->uses, argc, argv, &options);
+	return status == KEEP_GOING ? command->run(&options) : status;
 }
 
 static int dispatch(int argc, char **argv)
 {
-	if (argc < 2)
-		return usage(stderr, PUFKEY_EXIT_USAGE);
-	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help"))
-		return usage(stdout, PUFKEY_EXIT_OK);
-	if (!strcmp(argv[1], "--version")) {
-		if (lab_is_leader())
-			puts("pufkey-lab " PUFKEY_VERSION);
-		return PUFKEY_EXIT_OK;
-	}
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		if (!strcmp(argv[1], commands[i]->name))
-			return run(commands[i], argc - 1, argv + 1);
-	return lab_misuse("there is no command '%s'. Try 'pufkey-lab --help'.", argv[1]);
+	const struct pufkey_program program = {
+		.name = "pufkey-lab", .command = command_at, .silent = !lab_is_leader(),
+	};
+	size_t index;
+	const int status = pufkey_choose_command(&program, argc, argv, &index);
+
+	return status == KEEP_GOING ? run(&program, commands[index], argc - 1, argv + 1) : status;
 }
 
 int main(int argc, char **argv)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <ctype.h>
 #include <errno.h>
-#include <getopt.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,9 +10,7 @@
 #include "design/search.h"
 #include "lib/enroll/fit.h"
 #include "options.h"
-#include "report.h"
 
-#define FIRST_CODE	256
 #define MANY		1e15
 #define AT(field)	offsetof(struct lab_options, field)
 
@@ -32,17 +29,6 @@ static const struct spec {
 	{ "generators", "G,G...", TEXT, AT(generators), 0, 0, "a mother code, in octal" },
 	{ "extras", "D:B,D...", TEXT, AT(extras), 0, 0, "other extra inputs, in hex" },
 	{ "polar", "N", COUNT, AT(polar), 512, 1024, "a polar code of 512 or 1024 bits" },
-	{ "output", "PATH", PATH, AT(output), 0, 0, "where to write; also -o" },
-	{ "checkpoint", "FILE", PATH, AT(checkpoint), 0, 0, "save progress here, and resume" },
-	{ "channel", "end-to-end|plain", CHOICE, AT(channel), 0, 0, "plain has no quantizer" },
-	{ "method", "paper|measured", CHOICE, AT(method), 0, 0, "by distortion, or by failures" },
-	{ "freeze", "even|random", CHOICE, AT(freeze), 0, 0, "the frozen steps" },
-	{ "noise", "P", REAL, AT(noise), 0, 0.5, "the share of bits that flip" },
-	{ "design-noise", "P", REAL, AT(design_noise), 1e-6, 0.5, "what a profile is sized for" },
-	{ "read-noise", "P", REAL, AT(read_noise), 0, 0.4, "of the reads at enrollment" },
-	{ "ones", "P", REAL, AT(ones), 0.01, 0.99, "the share of cells that are 1" },
-	{ "failure-rate", "P", REAL, AT(failure_rate), 1e-30, 0.1, "the target" },
-	{ "distortion", "Q", REAL, AT(distortion), 0, 0.5, "of the quantizer" },
 	{ "puf-bits", "N", COUNT, AT(puf_bits), 2, PUFKEY_MAX_PUF_BITS, "the block length" },
 	{ "secret-bits", "K", COUNT, AT(secret_bits), 1, PUFKEY_MAX_STEPS, "the secret's length" },
 	{ "helper-bits", "W", COUNT, AT(helper_bits), 1, PUFKEY_MAX_PUF_BITS, "fix their number" },
@@ -50,9 +36,18 @@ static const struct spec {
 	{ "width", "N", COUNT, AT(width), 2, PUFKEY_MAX_WIDTH, "PUF bits for each secret bit" },
 	{ "list", "L", COUNT, AT(list), 1, PUFKEY_MAX_LIST, "guesses to try against the tag" },
 	{ "moving", "N", COUNT, AT(moving), 0, PUFKEY_MAX_SHARED, "inputs that move the state" },
-	{ "tries", "N", COUNT, AT(tries), 1, PUFKEY_FIT_TRIES, "quantizations to keep the best of" },
+	{ "freeze", "even|random", CHOICE, AT(freeze), 0, 0, "the frozen steps" },
+	{ "channel", "end-to-end|plain", CHOICE, AT(channel), 0, 0, "plain has no quantizer" },
+	{ "noise", "P", REAL, AT(noise), 0, 0.5, "the share of bits that flip" },
+	{ "design-noise", "P", REAL, AT(design_noise), 1e-6, 0.5, "what a profile is sized for" },
+	{ "read-noise", "P", REAL, AT(read_noise), 0, 0.4, "of the reads at enrollment" },
+	{ "ones", "P", REAL, AT(ones), 0.01, 0.99, "the share of cells that are 1" },
 	{ "reads", "N", COUNT, AT(reads), 1, 1000, "enroll from reads, with few cells noisy" },
 	{ "chips", "N", COUNT, AT(chips), 1, 1e6, "chips to enroll" },
+	{ "failure-rate", "P", REAL, AT(failure_rate), 1e-30, 0.1, "the target" },
+	{ "distortion", "Q", REAL, AT(distortion), 0, 0.5, "of the quantizer" },
+	{ "method", "paper|measured", CHOICE, AT(method), 0, 0, "by distortion, or by failures" },
+	{ "tries", "N", COUNT, AT(tries), 1, PUFKEY_FIT_TRIES, "quantizations to keep the best of" },
 	{ "terms", "N", COUNT, AT(terms), 1, 16, "weights to list" },
 	{ "trials", "N", COUNT, AT(trials), 1, MANY, "how many, as 3000000 or 3e6" },
 	{ "point-trials", "N", COUNT, AT(point_trials), 1000, MANY, "at most, for a curve's point" },
@@ -64,9 +59,25 @@ static const struct spec {
 	{ "estimate", NULL, FLAG, AT(estimate), 0, 0, "by importance sampling, not by counting" },
 	{ "no-dither", NULL, FLAG, AT(no_dither), 0, 0, "show what the dither is for" },
 	{ "quick", NULL, FLAG, AT(quick), 0, 0, "a preview, from very few trials" },
+	{ "output", "PATH", PATH, AT(output), 0, 0, "where to write" },
+	{ "checkpoint", "FILE", PATH, AT(checkpoint), 0, 0, "save progress here, and resume" },
 	{ "force", NULL, FLAG, AT(force), 0, 0, "replace the output" },
 	{ "json", NULL, FLAG, AT(json), 0, 0, "print JSON" },
-	{ "help", NULL, FLAG, AT(help), 0, 0, "show this" },
+};
+
+_Static_assert(ARRAY_SIZE(specs) <= PUFKEY_MAX_OPTIONS, "a set of options is a u64");
+
+/* Each heading of the help, and the first option under it. */
+static const char *const groups[][2] = {
+	{ "The code", "profile" },
+	{ "The source and the target", "channel" },
+	{ "The work", "method" },
+	{ "Output", "output" },
+};
+
+struct parsing {
+	struct pufkey_syntax syntax;
+	struct lab_options *options;
 };
 
 static const struct spec *find_spec(const char *name)
@@ -92,7 +103,8 @@ static bool is_choice(const char *choices, const char *text)
 	}
 }
 
-static int set_number(const struct spec *spec, const char *text, void *field)
+static int set_number(const struct pufkey_syntax *syntax, const struct spec *spec,
+		      const char *text, void *field)
 {
 	const bool digits = !text[strspn(text, "0123456789")];
 	char *end;
@@ -111,25 +123,26 @@ static int set_number(const struct spec *spec, const char *text, void *field)
 		good = false;
 
 	if (good && !errno)
-		return PUFKEY_EXIT_OK;
-	return lab_misuse("--%s takes a %s from %g to %g, not '%s'.", spec->name,
-			  spec->kind == REAL ? "number" : "whole number",
-			  spec->least, spec->most, text);
+		return KEEP_GOING;
+	return pufkey_misuse(syntax, "--%s takes a %s from %g to %g, not '%s'", spec->name,
+			     spec->kind == REAL ? "number" : "whole number",
+			     spec->least, spec->most, text);
 }
 
-static int set(const struct spec *spec, const char *text, struct lab_options *options)
+static int set(const struct parsing *parsing, const struct spec *spec, const char *text)
 {
-	void *field = (u8 *)options + spec->offset;
+	void *field = (u8 *)parsing->options + spec->offset;
 
 	if (spec->kind == COUNT || spec->kind == REAL)
-		return set_number(spec, text, field);
+		return set_number(&parsing->syntax, spec, text, field);
 	if (spec->kind == CHOICE && !is_choice(spec->value, text))
-		return lab_misuse("--%s takes %s, not '%s'.", spec->name, spec->value, text);
+		return pufkey_misuse(&parsing->syntax, "--%s takes %s, not '%s'", spec->name,
+				     spec->value, text);
 	if (spec->kind == FLAG)
 		*(bool *)field = true;
 	else
 		*(const char **)field = text;
-	return PUFKEY_EXIT_OK;
+	return KEEP_GOING;
 }
 
 static void note_given(const struct spec *spec, const char *text,
@@ -142,85 +155,54 @@ static void note_given(const struct spec *spec, const char *text,
 		options->given_cut_short = true;
 }
 
-static int scan(const struct option *known, int argc, char **argv,
-		struct lab_options *options, bool *seen)
+static int take(void *context, unsigned int id, const char *text)
 {
-	const char *letters = ":h";
-	int code, status;
+	const struct parsing *parsing = context;
 
-	for (const struct option *option = known; option->name; option++)
-		if (!strcmp(option->name, "output"))
-			letters = ":ho:";
+	note_given(&specs[id], text, parsing->options);
+	return set(parsing, &specs[id], text);
+}
 
-	while ((code = getopt_long(argc, argv, letters, known, NULL)) != -1) {
-		const struct spec *spec;
+static void list_options(struct pufkey_option *table, struct pufkey_syntax *syntax,
+			 const struct lab_use *uses)
+{
+	for (size_t id = 0; id < ARRAY_SIZE(specs); id++)
+		table[id] = (struct pufkey_option){
+			.name = specs[id].name, .value = specs[id].value, .help = specs[id].help,
+		};
+	for (size_t i = 0; i < ARRAY_SIZE(groups); i++)
+		table[find_spec(groups[i][1]) - specs].group = groups[i][0];
+	for (; uses->name; uses++) {
+		const size_t id = (size_t)(find_spec(uses->name) - specs);
 
-		if (code == ':')
-			return lab_misuse("%s needs a value.", argv[optind - 1]);
-		if (code == '?')
-			return lab_misuse("%s does not take %s. Try 'pufkey-lab %s --help'.",
-					  argv[0], argv[optind - 1], argv[0]);
-		spec = code >= FIRST_CODE ? &specs[code - FIRST_CODE] :
-					    find_spec(code == 'o' ? "output" : "help");
-		status = set(spec, optarg, options);
-		if (status)
-			return status;
-		note_given(spec, optarg, options);
-		seen[spec - specs] = true;
+		table[id].preset = uses->preset;
+		syntax->accepted |= UINT64_C(1) << id;
+		if (uses->preset && !strcmp(uses->preset, LAB_REQUIRED))
+			syntax->required |= UINT64_C(1) << id;
 	}
-	if (optind < argc)
-		return lab_misuse("%s takes only options, not '%s'. Try 'pufkey-lab %s --help'.",
-				  argv[0], argv[optind], argv[0]);
-	return PUFKEY_EXIT_OK;
 }
 
-static struct option long_option(const char *name)
+int lab_options_parse(const struct pufkey_syntax *syntax, const struct lab_use *uses,
+		      int argc, char **argv, struct lab_options *options)
 {
-	const struct spec *spec = find_spec(name);
-
-	return (struct option){ name, spec->kind != FLAG, NULL,
-				FIRST_CODE + (int)(spec - specs) };
-}
-
-int lab_options_parse(const struct lab_use *uses, int argc, char **argv,
-		      struct lab_options *options)
-{
-	struct option known[ARRAY_SIZE(specs) + 1] = { long_option("help") };
-	bool seen[ARRAY_SIZE(specs)] = { false };
+	struct pufkey_option table[ARRAY_SIZE(specs)];
+	const char *given[ARRAY_SIZE(specs)] = {};
+	struct pufkey_program program = *syntax->program;
+	struct parsing parsing = { *syntax, options };
+	struct pufkey_arguments arguments = { .given = given, .take = take, .context = &parsing };
 	int status;
 
 	*options = (struct lab_options){
 		.noise = NAN, .design_noise = NAN, .failure_rate = NAN, .distortion = NAN,
 		.ones = NAN,
 	};
-	for (size_t i = 0; uses[i].name; i++)
-		known[i + 1] = long_option(uses[i].name);
-	status = scan(known, argc, argv, options, seen);
-
-	for (; !status && !options->help && uses->name; uses++) {
-		const struct spec *spec = find_spec(uses->name);
-
-		if (seen[spec - specs] || !uses->preset)
-			continue;
-		if (!strcmp(uses->preset, LAB_REQUIRED))
-			return lab_misuse("%s needs --%s %s. Try 'pufkey-lab %s --help'.",
-					  argv[0], spec->name, spec->value, argv[0]);
-		status = set(spec, uses->preset, options);
-	}
+	program.option = table;
+	program.options = ARRAY_SIZE(table);
+	parsing.syntax.program = &program;
+	list_options(table, &parsing.syntax, uses);
+	status = pufkey_parse_arguments(&parsing.syntax, argc, argv, &arguments);
+	for (size_t id = 0; id < ARRAY_SIZE(specs) && status == KEEP_GOING; id++)
+		if (!given[id] && table[id].preset)
+			status = set(&parsing, &specs[id], table[id].preset);
 	return status;
-}
-
-void lab_options_help(const struct lab_use *uses)
-{
-	for (; uses->name; uses++) {
-		const struct spec *spec = find_spec(uses->name);
-		char usage[48];
-
-		snprintf(usage, sizeof(usage), "--%s %s", spec->name,
-			 spec->value ? spec->value : "");
-		printf("  %-26s %s", usage, spec->help);
-		if (uses->preset)
-			printf(" (%s)", uses->preset);
-		putchar('\n');
-	}
 }

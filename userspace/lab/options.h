@@ -2,7 +2,7 @@
 #ifndef LAB_OPTIONS_H
 #define LAB_OPTIONS_H
 
-#include <pufkey/env.h>
+#include "io/arguments.h"
 
 /* One that was not given and has no default is NULL, 0 or, if real, NAN. */
 struct lab_options {
@@ -12,7 +12,7 @@ struct lab_options {
 	u64 puf_bits, secret_bits, helper_bits, memory, width, list, polar, terms;
 	u64 trials, point_trials, iterations, extra_iterations, candidates, seed;
 	u64 chips, reads, tries, moving;
-	bool json, force, exact, estimate, no_dither, quick, help;
+	bool json, force, exact, estimate, no_dither, quick;
 
 	/* The options that were given and shape the result, as typed. */
 	char given[224];
@@ -27,10 +27,8 @@ struct lab_use {
 
 #define LAB_REQUIRED "required"
 
-/* @uses ends with an empty entry. Returns an exit status. */
-int lab_options_parse(const struct lab_use *uses, int argc, char **argv,
-		      struct lab_options *options);
-
-void lab_options_help(const struct lab_use *uses);
+/* As pufkey_parse_arguments(), with the options in @uses, which ends with an empty entry. */
+int lab_options_parse(const struct pufkey_syntax *syntax, const struct lab_use *uses,
+		      int argc, char **argv, struct lab_options *options);
 
 #endif

@@ -1,21 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <limits.h>
-
 #include "command.h"
 #include "commands.h"
 #include "json.h"
+#include "progress.h"
 #include "text.h"
 
-static const struct syntax syntax = {
-	.synopsis = "[OPTION...] READ...",
+static const struct pufkey_syntax syntax = {
+	.synopsis = "[OPTION...]",
+	.operands = "READ...",
 	.about = "Measure bias, correlation and noise, find what is not power-up noise, and try\n"
 		 "an enrollment without writing it. Exit with 0 if the verdict is 'usable'.\n"
 		 "To compare chips, give a directory of reads or a CSV file for each.\n",
 	.examples = "  pufkey assess --plot board.svg reads/\n"
 		    "  pufkey assess --json board1/ board2/ board3/\n",
-	.options = OPTS_PLAN | OPTS_READ | OPT(CHIPS) | OPT(PLOT) | OPT(JSON),
-	.min_operands = 1,
-	.max_operands = INT_MAX,
+	.accepted = OPTS_PLAN | OPTS_READ | OPT(CHIPS) | OPT(PLOT) | OPT(JSON),
 };
 
 static int assess(struct command *command)
@@ -28,8 +26,10 @@ static int assess(struct command *command)
 	if (status)
 		return status;
 
+	progress_watch(options->settings);
 	result = libpufkey_assess(command->reads, options->settings, command_report(command));
-	if (!libpufkey_report_part(command->report, "verdict"))
+	progress_clear();
+	if (!libpufkey_report_part(command->report, F(VERDICT)))
 		return command_take(command, result);
 	if (options->given[OPT_JSON])
 		json_print(json_of(command->report));

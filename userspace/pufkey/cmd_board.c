@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,8 +13,9 @@
 /* A key that can be read shows at once that the board works. */
 #define DEFAULT_KEYS "user:app:32"
 
-static const struct syntax syntax = {
-	.synopsis = "[OPTION...] --dtb BOARD.dtb -o OVERLAY.dtbo DUMP...",
+static const struct pufkey_syntax syntax = {
+	.synopsis = "[OPTION...] --dtb BOARD.dtb -o OVERLAY.dtbo",
+	.operands = "DUMP...",
 	.about = "Choose a window of SRAM that is clear of all that is written or reserved, check\n"
 		 "that it enrolls, write a device-tree overlay for it, and print the next steps.\n"
 		 "Each DUMP is of the whole bank, taken at the bootloader's prompt after a power\n"
@@ -24,10 +24,9 @@ static const struct syntax syntax = {
 	.examples = "  pufkey board --dtb imx6q-sabrelite.dtb -o pufkey.dtbo logs/\n"
 		    "  pufkey board --dtb board.dtb --captures captures/ -o pufkey.dtbo logs/\n"
 		    "  pufkey board --dtb board.dtb --copy-to 0x4f000000 -o pufkey.dtbo logs/\n",
-	.options = OPTS_WRITE | OPTS_READ | OPT(DTB) | OPT(SIZE) | OPT(KEYS) | OPT(CAPTURES) |
-		   OPT(CAPTURES_BASE) | OPT(COPY_TO) | OPT(POLICY) | OPT(JSON),
-	.min_operands = 1,
-	.max_operands = INT_MAX,
+	.accepted = OPTS_WRITE | OPTS_READ | OPT(DTB) | OPT(SIZE) | OPT(KEYS) | OPT(CAPTURES) |
+		    OPT(CAPTURES_BASE) | OPT(COPY_TO) | OPT(POLICY) | OPT(JSON),
+	.reworded = { { OPT_OUTPUT, "FILE", "the overlay to write" } },
 };
 
 static int read_options(struct pufkey_board_request *request, const struct options *options)
@@ -66,7 +65,7 @@ static int load_policy(struct pufkey_board_request *request, struct command *com
 {
 	const struct libpufkey_settings *settings = command->options.settings;
 	const char *path = command->options.given[OPT_POLICY];
-	const int status = command_load_setting(command, "policy", path);
+	const int status = command_load_setting(command, LIBPUFKEY_SETTING_POLICY, path);
 
 	if (status || !path)
 		return status;
@@ -135,6 +134,7 @@ static char *next_steps(const struct pufkey_board *board, const struct options *
 		.endian = options->given[OPT_ENDIAN],
 		.dump = options->operand,
 		.dumps = (size_t)options->operands,
+		.self_enroll = options->settings->policy && options->settings->policy->self_enroll,
 	};
 
 	return pufkey_board_steps(board, &names);
@@ -154,6 +154,8 @@ static int bring_up(struct command *command, const struct pufkey_board_request *
 	if (given[OPT_JSON]) {
 		json_print(board_json(&board, steps, &command->findings));
 	} else {
+		puts(steps ? "This board has a window of SRAM that is fit to make keys from." :
+			     "No overlay was written; the cause is named below.");
 		print_bank(&board);
 		if (steps) {
 			print_binding(&board);

@@ -11,7 +11,7 @@
 
 #define RAW_DEVICE "/dev/pufkey-raw"
 
-static const struct syntax syntax = {
+static const struct pufkey_syntax syntax = {
 	.synopsis = "[--force] -o READ",
 	.about = "Save the PUF's window, from a module that was loaded with enroll=1. That takes\n"
 		 "CAP_SYS_RAWIO. The read is as secret as the keys, and only its owner may read\n"
@@ -20,7 +20,7 @@ static const struct syntax syntax = {
 	.examples = "  modprobe pufkey enroll=1\n"
 		    "  pufkey capture -o /run/reads/1\n"
 		    "  (umask 077; ssh board pufkey capture -o - >reads/1)\n",
-	.options = OPTS_WRITE | OPT(SYSFS),
+	.accepted = OPTS_WRITE | OPT(SYSFS),
 };
 
 static int explain_absence(const char *directory)

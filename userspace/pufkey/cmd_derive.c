@@ -5,16 +5,15 @@
 #include "commands.h"
 #include "lib/base/hex.h"
 
-static const struct syntax syntax = {
-	.synopsis = "[OPTION...] HELPER READ TYPE:NAME:BYTES",
+static const struct pufkey_syntax syntax = {
+	.synopsis = "[OPTION...]",
+	.operands = "HELPER READ TYPE:NAME:BYTES",
 	.about = "Print in hex the key that the module installs for TYPE:NAME:BYTES. TYPE is\n"
 		 "logon, user or fscrypt-provisioning. Of several samples or files, the first\n"
 		 "is used.\n",
 	.examples = "  pufkey derive helper.bin read.bin logon:disk:64\n"
 		    "  pufkey derive --window 0x938000+4096 helper.bin bank.log user:app:32\n",
-	.options = OPT(MODEL) | OPT(POLICY) | OPT(SALT) | OPTS_READ,
-	.min_operands = 3,
-	.max_operands = 3,
+	.accepted = OPT(MODEL) | OPT(POLICY) | OPT(SALT) | OPTS_READ,
 };
 
 static int print_key(struct command *command)
@@ -47,7 +46,7 @@ static int derive(struct command *command)
 	/* Wrong usage is named before any file is opened. */
 	if (fault)
 		return usage_error(&command->options, "'%s': %s", text, fault);
-	return command_load_helper(command, "model", command->options.given[OPT_MODEL]) ?:
+	return command_load_helper(command, LIBPUFKEY_SETTING_MODEL, command->options.given[OPT_MODEL]) ?:
 	       command_load_reads(command, 1, 1) ?:
 	       print_key(command);
 }

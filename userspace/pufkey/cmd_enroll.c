@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <limits.h>
 #include <sys/stat.h>
 
 #include "command.h"
 #include "commands.h"
 #include "enrollment.h"
 
-static const struct syntax syntax = {
-	.synopsis = "[OPTION...] -o HELPER READ...",
+static const struct pufkey_syntax syntax = {
+	.synopsis = "[OPTION...] -o HELPER",
+	.operands = "READ...",
 	.about = "Check the reads of one chip, choose a window and a code, and write the helper\n"
 		 "file once it has given the key back from every read used. A READ is a dump, a\n"
 		 "CSV file of counts, or a directory of them. Give --window if the dumps start\n"
@@ -19,15 +19,13 @@ static const struct syntax syntax = {
 		    "  pufkey enroll --profile sram-compact -o helper.bin reads/\n"
 		    "  pufkey enroll --policy policy.bin -o helper.bin read.bin\n"
 		    "  pufkey enroll --model fleet.model -o helper.bin chip.csv\n",
-	.options = OPTS_WRITE | OPTS_PLAN | OPTS_READ | OPT(SECRET_FILE) | OPT(OTHERS) |
-		   OPT(JSON),
-	.min_operands = 1,
-	.max_operands = INT_MAX,
+	.accepted = OPTS_WRITE | OPTS_PLAN | OPTS_READ | OPT(SECRET_FILE) | OPT(OTHERS) |
+		    OPT(JSON),
 };
 
 static int load_secret(struct command *command, const char *path)
 {
-	const int status = command_load_setting(command, "secret", path);
+	const int status = command_load_setting(command, LIBPUFKEY_SETTING_SECRET, path);
 	struct stat st;
 
 	if (!status && path && !stat(path, &st) && S_ISREG(st.st_mode) && st.st_mode & 0004)

@@ -16,17 +16,16 @@
 
 #define TRIAL_NAME ".pufkey-trial"
 
-static const struct syntax syntax = {
-	.synopsis = "[--set-policy] NAME DIRECTORY",
+static const struct pufkey_syntax syntax = {
+	.synopsis = "[--set-policy]",
+	.operands = "NAME DIRECTORY",
 	.about = "Add the module's fscrypt-provisioning key NAME to the file system that holds\n"
 		 "DIRECTORY, and print the key's identifier. That unlocks every directory there\n"
 		 "which is encrypted with it, until the file system is unmounted.\n",
 	.examples = "  modprobe pufkey keys=fscrypt-provisioning:home:64\n"
 		    "  pufkey fscrypt-add --set-policy home /data/private\n"
 		    "  pufkey fscrypt-add home /data\n",
-	.options = OPT(SET_POLICY),
-	.min_operands = 2,
-	.max_operands = 2,
+	.accepted = OPT(SET_POLICY),
 };
 
 static const char *advice(int cause)

@@ -9,16 +9,15 @@
 /* These say how a read gives the seed, which on a device is the module's business. */
 #define OPTS_WITH_HELPER (OPT(MODEL) | OPT(POLICY) | OPT(SALT) | OPTS_READ)
 
-static const struct syntax syntax = {
-	.synopsis = "[--helper FILE --read READ] [OPTION...] NAME",
+static const struct pufkey_syntax syntax = {
+	.synopsis = "[--helper FILE --read READ] [OPTION...]",
+	.operands = "NAME",
 	.about = "Print as PEM the public key of the identity NAME, or a certificate request.\n"
 		 "Without --helper it is this device's, which takes root and the module's key\n"
 		 SEED_SPEC ". Of several samples or files, the first is used.\n",
 	.examples = "  pufkey identity tls\n"
 		    "  pufkey identity --helper helper.bin --read reads/ --csr /CN=board7 tls\n",
-	.options = OPT(HELPER) | OPT(READ) | OPT(CSR) | OPT(ALGORITHM) | OPTS_WITH_HELPER,
-	.min_operands = 1,
-	.max_operands = 1,
+	.accepted = OPT(HELPER) | OPT(READ) | OPT(CSR) | OPT(ALGORITHM) | OPTS_WITH_HELPER,
 };
 
 static int seed_from_read(struct command *command, u8 seed[LIBPUFKEY_MAX_KEY_BYTES])
@@ -32,7 +31,7 @@ static int seed_from_read(struct command *command, u8 seed[LIBPUFKEY_MAX_KEY_BYT
 	files[0] = (char *)options->given[OPT_HELPER];
 	files[1] = (char *)options->given[OPT_READ];
 	options->operand = files;
-	status = command_load_helper(command, "model", options->given[OPT_MODEL]) ?:
+	status = command_load_helper(command, LIBPUFKEY_SETTING_MODEL, options->given[OPT_MODEL]) ?:
 		 command_load_reads(command, 1, 1);
 	options->operand = operand;
 	if (status)

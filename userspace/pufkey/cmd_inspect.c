@@ -4,20 +4,20 @@
 #include "json.h"
 #include "text.h"
 
-static const struct syntax syntax = {
-	.synopsis = "[--json] HELPER|POLICY",
-	.about = "Check a helper file or a policy for damage, and describe it. The digest is the\n"
-		 "one that the module's digest= or policy_digest= parameter pins.\n",
+static const struct pufkey_syntax syntax = {
+	.synopsis = "[--json]",
+	.operands = "HELPER|POLICY|MODEL",
+	.about = "Check a helper file, a policy or a fleet model for damage, and describe it. The\n"
+		 "module's digest= or policy_digest= parameter pins the digest of the first two.\n",
 	.examples = "  pufkey inspect helper.bin\n"
 		    "  pufkey inspect --json helper.bin | jq -r .digest\n",
-	.options = OPT(JSON),
-	.min_operands = 1,
-	.max_operands = 1,
+	.accepted = OPT(JSON),
 };
 
 static int inspect(struct command *command)
 {
-	const int status = command_load_helper_or_policy(command);
+	const char *path = command->options.operand[0];
+	const int status = command_load_any(command);
 
 	if (status)
 		return status;
@@ -26,9 +26,15 @@ static int inspect(struct command *command)
 
 		json_object_object_del(json, "findings");
 		json_print(json);
+	} else if (command->helper) {
+		printf("%s: an undamaged helper file\n", path);
+		print_helper(command->report);
+	} else if (libpufkey_report_part(command->report, F(POLICY_VERSION))) {
+		printf("%s: an undamaged policy\n", path);
+		print_policy(command->report);
 	} else {
-		printf("%s:\n", command->options.operand[0]);
-		(command->helper ? print_helper : print_policy)(command->report);
+		printf("%s: an undamaged fleet model\n", path);
+		print_model(command->report);
 	}
 	return PUFKEY_EXIT_OK;
 }

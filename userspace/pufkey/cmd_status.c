@@ -6,7 +6,7 @@
 #include "json.h"
 #include "status.h"
 
-static const struct syntax syntax = {
+static const struct pufkey_syntax syntax = {
 	.synopsis = "[--json] [--record] [--require-confirmed]",
 	.about = "Tell whether the module has made this device's keys and this process can reach\n"
 		 "them, or else what is wrong and how to mend it. Exits with 0 if they can be\n"
@@ -14,7 +14,7 @@ static const struct syntax syntax = {
 	.examples = "  pufkey status\n"
 		    "  pufkey status --json | jq .margin_percent\n"
 		    "  pufkey status --require-confirmed    # a factory's last test, after a power cycle\n",
-	.options = OPT(JSON) | OPT(RECORD) | OPT(HISTORY) | OPT(SYSFS) | OPT(REQUIRE_CONFIRMED),
+	.accepted = OPT(JSON) | OPT(RECORD) | OPT(HISTORY) | OPT(SYSFS) | OPT(REQUIRE_CONFIRMED),
 };
 
 /* Takes a line off @rest, and returns its kind. NULL at the end. */

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <uapi/pufkey_model.h>
 #include <uapi/pufkey_policy.h>
 #include <strings.h>
 #include <unistd.h>
@@ -24,6 +25,12 @@ int fail(const char *format, ...)
 	fflush(stdout);
 	fprintf(stderr, "pufkey: %s\n", pufkey_with_flags(error.text).text);
 	return PUFKEY_EXIT_NO;
+}
+
+static int fail_and_keep(struct command *command, const char *kind, const char *text)
+{
+	pufkey_findings_add(&command->errors, PUFKEY_ERROR, kind, "%s", text);
+	return fail("%s", text);
 }
 
 static bool writes_to_pipe(const struct command *command)
@@ -61,7 +68,7 @@ int command_save_report(struct command *command)
 {
 	struct pufkey_error error;
 	size_t bytes;
-	const void *file = libpufkey_report_data(command->report, "file", &bytes);
+	const void *file = libpufkey_report_data(command->report, F(FILE), &bytes);
 
 	if (!command_save(command, file, bytes, 0644, &error))
 		return PUFKEY_EXIT_OK;
@@ -85,7 +92,7 @@ int command_save_plot(const struct command *command)
 	const char *path = command->options.given[OPT_PLOT];
 	struct pufkey_error error;
 	size_t bytes;
-	const void *svg = libpufkey_report_data(command->report, "plot", &bytes);
+	const void *svg = libpufkey_report_data(command->report, F(PLOT), &bytes);
 
 	if (!path)
 		return PUFKEY_EXIT_OK;
@@ -101,7 +108,7 @@ const char *command_output_name(const struct command *command)
 	return writes_to_pipe(command) ? "to standard output" : command->options.given[OPT_OUTPUT];
 }
 
-int command_run(const struct syntax *syntax, int (*work)(struct command *command),
+int command_run(const struct pufkey_syntax *syntax, int (*work)(struct command *command),
 		int argc, char **argv)
 {
 	struct command command = {};
@@ -117,6 +124,7 @@ int command_run(const struct syntax *syntax, int (*work)(struct command *command
 			      pufkey_level_name(command.findings.finding[i].level, "refusal"),
 			      command.findings.finding[i].text);
 	pufkey_findings_free(&command.findings);
+	pufkey_findings_free(&command.errors);
 	libpufkey_report_free(command.report);
 	libpufkey_helper_free(command.helper);
 	libpufkey_reads_free(command.reads);
@@ -132,23 +140,23 @@ struct libpufkey_report **command_report(struct command *command)
 
 int command_take(struct command *command, enum libpufkey_result result)
 {
-	const struct libpufkey_report *list = libpufkey_report_part(command->report, "findings");
+	const struct libpufkey_report *list = libpufkey_report_part(command->report, F(FINDINGS));
 	const struct libpufkey_report *finding;
 
 	if (result == LIBPUFKEY_NO_MEMORY)
 		pufkey_exit_for_memory();
 	for (size_t i = 0; (finding = libpufkey_report_at(list, i)); i++) {
 		const enum pufkey_level level =
-			pufkey_level_find(libpufkey_report_text(finding, "level"));
-		const char *text = libpufkey_report_text(finding, "template");
+			pufkey_level_find(libpufkey_report_text(finding, F(LEVEL)));
+		const char *kind = libpufkey_report_text(finding, F(KIND));
+		const char *text = libpufkey_report_text(finding, F(TEMPLATE));
 
 		if (result == LIBPUFKEY_BAD_SETTING)
 			return usage_error(&command->options, "%s", pufkey_with_flags(text).text);
 		if (level == PUFKEY_ERROR)
-			fail("%s", text);
+			fail_and_keep(command, kind, text);
 		else
-			pufkey_findings_add(&command->findings, level,
-					    libpufkey_report_text(finding, "kind"), "%s", text);
+			pufkey_findings_add(&command->findings, level, kind, "%s", text);
 	}
 	return result ? PUFKEY_EXIT_NO : PUFKEY_EXIT_OK;
 }
@@ -186,7 +194,7 @@ static int load_reads(struct command *command, int first, int count, bool chip_p
 	for (int i = first; i < first + count; i++, loading.chip++)
 		if (pufkey_dump_files(command->options.operand[i],
 				      (struct pufkey_dump_taker){ add_dump, &loading }, &error))
-			return fail("%s", error.text);
+			return fail_and_keep(command, "bad-input", error.text);
 	return PUFKEY_EXIT_OK;
 }
 
@@ -200,8 +208,19 @@ int command_load_chips(struct command *command)
 	return load_reads(command, 0, command->options.operands, command->options.operands == 1);
 }
 
-/* As @setting if one is named and the file starts with @magic, or else as the helper file. */
-static int load(struct command *command, const char *path, const char *setting, const char *magic)
+static const char *setting_by_magic(const u8 *data, size_t bytes)
+{
+	if (bytes >= strlen(PUFKEY_POLICY_MAGIC) &&
+	    !memcmp(data, PUFKEY_POLICY_MAGIC, strlen(PUFKEY_POLICY_MAGIC)))
+		return LIBPUFKEY_SETTING_POLICY;
+	if (bytes >= strlen(PUFKEY_MODEL_MAGIC) &&
+	    !memcmp(data, PUFKEY_MODEL_MAGIC, strlen(PUFKEY_MODEL_MAGIC)))
+		return LIBPUFKEY_SETTING_MODEL;
+	return NULL;
+}
+
+/* As @setting, or as the helper file if that is NULL. With @any, the file's start decides. */
+static int load(struct command *command, const char *path, const char *setting, bool any)
 {
 	enum libpufkey_result result;
 	struct pufkey_error error;
@@ -209,8 +228,10 @@ static int load(struct command *command, const char *path, const char *setting, 
 	u8 *data;
 
 	if (pufkey_file_read(path, PUFKEY_MAX_FILE_BYTES, &data, &bytes, &error))
-		return fail("%s", error.text);
-	if (setting && bytes >= strlen(magic) && !memcmp(data, magic, strlen(magic)))
+		return fail_and_keep(command, "bad-input", error.text);
+	if (any)
+		setting = setting_by_magic(data, bytes);
+	if (setting)
 		result = libpufkey_settings_load(command->options.settings, setting, path, data,
 						 bytes, command_report(command));
 	else
@@ -222,27 +243,30 @@ static int load(struct command *command, const char *path, const char *setting, 
 
 int command_load_setting(struct command *command, const char *setting, const char *path)
 {
-	return path ? load(command, path, setting, "") : PUFKEY_EXIT_OK;
+	return path ? load(command, path, setting, false) : PUFKEY_EXIT_OK;
 }
 
 int command_load_helper(struct command *command, const char *setting, const char *model)
 {
-	const int status = command_load_setting(command, "policy", command->options.given[OPT_POLICY]) ?:
-			   load(command, command->options.operand[0], NULL, NULL);
+	const char *policy = command->options.given[OPT_POLICY];
+	const int status = command_load_setting(command, LIBPUFKEY_SETTING_POLICY, policy) ?:
+			   load(command, command->options.operand[0], NULL, false);
 
-	if (status || !libpufkey_report_text(command->report, "model_id"))
+	if (status || !libpufkey_report_text(command->report, F(MODEL_ID)))
 		return status;
 	return command_load_setting(command, setting, model);
 }
 
-int command_load_helper_or_policy(struct command *command)
+int command_load_any(struct command *command)
 {
-	return load(command, command->options.operand[0], "policy", PUFKEY_POLICY_MAGIC);
+	return load(command, command->options.operand[0], NULL, true);
 }
 
 int command_load_design(struct command *command)
 {
-	return command_load_setting(command, "model", command->options.given[OPT_MODEL]) ?:
-	       command_load_setting(command, "code", command->options.given[OPT_CODE]) ?:
-	       command_load_setting(command, "policy", command->options.given[OPT_POLICY]);
+	const char *const *given = command->options.given;
+
+	return command_load_setting(command, LIBPUFKEY_SETTING_MODEL, given[OPT_MODEL]) ?:
+	       command_load_setting(command, LIBPUFKEY_SETTING_CODE, given[OPT_CODE]) ?:
+	       command_load_setting(command, LIBPUFKEY_SETTING_POLICY, given[OPT_POLICY]);
 }

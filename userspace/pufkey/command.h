@@ -17,10 +17,11 @@ struct command {
 	struct libpufkey_report *report;	/* of the library's latest call */
 	int output;				/* with -o -, the former standard output */
 	struct pufkey_findings findings;	/* printed when the command ends */
+	struct pufkey_findings errors;		/* of loading and of the library; printed at once */
 };
 
 /* Parses the command line, calls @work, prints the findings and cleans up. */
-int command_run(const struct syntax *syntax, int (*work)(struct command *command),
+int command_run(const struct pufkey_syntax *syntax, int (*work)(struct command *command),
 		int argc, char **argv);
 
 /* Prints a line, and returns PUFKEY_EXIT_NO. */
@@ -45,8 +46,8 @@ int command_load_setting(struct command *command, const char *setting, const cha
 /* Any policy, the helper file in the first operand, and as @setting its @model if it needs one. */
 int command_load_helper(struct command *command, const char *setting, const char *model);
 
-/* Whichever of the two the first operand is. */
-int command_load_helper_or_policy(struct command *command);
+/* The first operand, whether it is a helper file, a policy or a model. */
+int command_load_any(struct command *command);
 
 /* Writes the file that -o names. Returns 0, or -1 with @error set. */
 int command_save(const struct command *command, const void *data, size_t bytes, mode_t mode,

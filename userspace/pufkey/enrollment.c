@@ -18,7 +18,7 @@ static int load_replaced(struct command *command)
 	if (!command->options.given[OPT_FORCE] || !strcmp(path, "-") || stat(path, &st) ||
 	    !S_ISREG(st.st_mode) || st.st_size > PUFKEY_HELPER_MAX_BYTES || access(path, R_OK))
 		return PUFKEY_EXIT_OK;
-	return command_load_setting(command, "replaces", path);
+	return command_load_setting(command, LIBPUFKEY_SETTING_REPLACES, path);
 }
 
 static int add_other(void *context, const char *path, const u8 *data, size_t bytes,
@@ -26,7 +26,8 @@ static int add_other(void *context, const char *path, const u8 *data, size_t byt
 {
 	struct command *command = context;
 
-	if (libpufkey_settings_load(command->options.settings, "others", path, data, bytes,
+	if (libpufkey_settings_load(command->options.settings,
+				    LIBPUFKEY_SETTING_OTHERS, path, data, bytes,
 				    command_report(command)))
 		return pufkey_fail(error, "%s", first_finding(command->report));
 	return 0;
@@ -58,7 +59,7 @@ int enroll_and_save(struct command *command)
 		result = libpufkey_enroll(command->reads, options->settings,
 					  command_report(command));
 	status = command_take(command, result) ?: command_save_report(command);
-	if (!libpufkey_report_type(command->report, "enrolled"))
+	if (!libpufkey_report_type(command->report, F(ENROLLED)))
 		return status;
 
 	if (options->given[OPT_JSON]) {
@@ -68,6 +69,8 @@ int enroll_and_save(struct command *command)
 		json_put_findings(json, &command->findings, "refusal");
 		json_print(json);
 	} else if (!status) {
+		print_enrollment_verdict(command->report,
+					 pufkey_findings_have(&command->findings, PUFKEY_WARNING));
 		printf("Wrote %s.\n", command_output_name(command));
 		print_enrollment(command->report);
 		print_identity(command->report);

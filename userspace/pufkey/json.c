@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "io/program.h"
+#include "text.h"
 
 static struct json_object *real(double value)
 {
@@ -24,13 +25,13 @@ static void put_finding(struct json_object *to, const char *level, const char *k
 /* NOLINTNEXTLINE(misc-no-recursion): a report is a few levels deep */
 static struct json_object *group_of(const struct libpufkey_report *report)
 {
-	const char *template = libpufkey_report_text(report, "template");
+	const char *template = libpufkey_report_text(report, F(TEMPLATE));
 	struct json_object *to = json_group();
 	const struct libpufkey_report *part;
 
 	if (template) {
-		put_finding(to, libpufkey_report_text(report, "level"),
-			    libpufkey_report_text(report, "kind"), template);
+		put_finding(to, libpufkey_report_text(report, F(LEVEL)),
+			    libpufkey_report_text(report, F(KIND)), template);
 		return to;
 	}
 	for (size_t i = 0; (part = libpufkey_report_at(report, i)); i++)

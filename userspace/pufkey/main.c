@@ -6,7 +6,7 @@
 #include <sys/resource.h>
 
 #include "commands.h"
-#include "io/program.h"
+#include "io/arguments.h"
 
 static const struct {
 	const char *name;
@@ -20,7 +20,7 @@ static const struct {
 	{ "verify", cmd_verify, "check that reads give the key" },
 	{ "derive", cmd_derive, "print a key, as the module derives it" },
 	{ "identity", cmd_identity, "print a device's public key, or a certificate request" },
-	{ "inspect", cmd_inspect, "describe a helper file or a policy" },
+	{ "inspect", cmd_inspect, "describe a helper file, a policy or a fleet model" },
 	{ "reenroll", cmd_reenroll, "move to fresh reads or another code, and keep every key" },
 	{ "model", cmd_model, "make a fleet model for ring oscillators" },
 	{ "policy", cmd_policy, "fix the cells and the code for all boards of a design" },
@@ -28,44 +28,26 @@ static const struct {
 	{ "fscrypt-add", cmd_fscrypt_add, "unlock a file system's encrypted directories" },
 };
 
-static int usage(FILE *to)
+static const char *command_at(size_t index, const char **summary)
 {
-	fputs("Usage: pufkey COMMAND [OPTION...] [ARGUMENT...]\n\nCommands:\n", to);
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		fprintf(to, "  %-12s %s\n", commands[i].name, commands[i].summary);
-	fputs("\nExample:\n"
-	      "  pufkey enroll -o helper.bin reads/\n"
-	      "  pufkey verify helper.bin cold-reads/\n"
-	      "\nSee 'pufkey COMMAND --help', 'pufkey --version' and pufkey(1).\n", to);
-	return to == stdout ? PUFKEY_EXIT_OK : PUFKEY_EXIT_USAGE;
+	if (index == ARRAY_SIZE(commands))
+		return NULL;
+	*summary = commands[index].summary;
+	return commands[index].name;
 }
 
-static int dispatch(int argc, char **argv)
-{
-	static char help[8] = "--help";
-
-	if (!argc)
-		return usage(stderr);
-	if (!strcmp(argv[0], "help") && argc == 2) {
-		argv[0] = argv[1];
-		argv[1] = help;
-	}
-	if (!strcmp(argv[0], help) || !strcmp(argv[0], "-h") || !strcmp(argv[0], "help"))
-		return usage(stdout);
-	if (!strcmp(argv[0], "--version")) {
-		puts("pufkey " PUFKEY_VERSION);
-		return PUFKEY_EXIT_OK;
-	}
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		if (!strcmp(argv[0], commands[i].name))
-			return commands[i].run(argc, argv);
-	fprintf(stderr, "pufkey: '%s' is not a command; see 'pufkey --help'\n", argv[0]);
-	return PUFKEY_EXIT_USAGE;
-}
+static const struct pufkey_program program = {
+	.name = "pufkey",
+	.command = command_at,
+	.examples = "  pufkey policy --self-enroll --window 0x938000+4096 -o policy.bin boards/*/\n"
+		    "  pufkey enroll -o helper.bin reads/\n"
+		    "  pufkey verify helper.bin cold-reads/\n",
+};
 
 int main(int argc, char **argv)
 {
 	static const struct rlimit no_core;
+	size_t index;
 	int status;
 
 	/* A core dump would hold the reads. */
@@ -74,7 +56,9 @@ int main(int argc, char **argv)
 	signal(SIGXFSZ, SIG_IGN);
 
 	pufkey_on_no_memory(pufkey_exit_for_memory);
-	status = dispatch(argc - 1, argv + 1);
+	status = pufkey_choose_command(&program, argc, argv, &index);
+	if (status == KEEP_GOING)
+		status = commands[index].run(argc - 1, argv + 1);
 	if (fflush(stdout) || ferror(stdout)) {
 		fprintf(stderr, "pufkey: cannot write the output: %s\n", strerror(errno));
 		return PUFKEY_EXIT_NO;

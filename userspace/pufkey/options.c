@@ -1,124 +1,107 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "options.h"
 
-#include <getopt.h>
-#include <stdarg.h>
-#include <stdio.h>
-
 #include "lib/base/parse.h"
 #include "margins.h"
 #include "text.h"
-
-/* Clear of every character that getopt_long() may return. */
-#define FIRST_VALUE	256
-#define MORE		"\n                       "
 
 #define OPTS_SETTINGS	(OPT(PROFILE) | OPT(NOISE) | OPT(STRENGTH) | OPT(FRONT_END) | \
 			 OPTS_RANGE | OPTS_READ | OPT(OLD_WINDOW) | OPT(SALT) | OPT(MAX_BYTES))
 /* Giving one of these turns the setting on. */
 #define OPTS_SWITCHES	(OPT(REUSE_CELLS) | OPT(COPIES) | OPT(CHIPS) | OPT(PLOT) | OPT(SELF_ENROLL))
 
-static const struct {
-	const char *name, *value, *help;
-} table[OPT_COUNT] = {
-	[OPT_OUTPUT] = { "output", "FILE", "the file to write, or - for standard output (also -o)" },
-	[OPT_FORCE] = { "force", NULL, "replace that file if it exists" },
-	[OPT_HELPER] = { "helper", "FILE", "the helper file of another device" },
-	[OPT_READ] = { "read", "READ", "a read of that device" },
-	[OPT_CSR] = { "csr", "SUBJECT", "print a request, such as for /O=Acme/CN=board7" },
-	[OPT_ALGORITHM] = { "algorithm", "NAME", "p256 (the default) or ed25519" },
-	[OPT_DTB] = { "dtb", "FILE", "the device tree that the board boots with" },
-	[OPT_SIZE] = { "size", "BYTES", "of the window (4096)" },
-	[OPT_KEYS] = { "keys", "LIST",
-		"the keys to install, as TYPE:NAME:BYTES with commas" MORE
-		"between them (user:app:32)" },
-	[OPT_CAPTURES] = { "captures", "PATH",
-		"captures of the bank from Linux, which show what is" MORE
-		"written after the dumps; may be repeated" },
-	[OPT_CAPTURES_BASE] = { "captures-base", "ADDR",
-		"where they start, if not where the dumps do" },
-	[OPT_COPY_TO] = { "copy-to", "ADDR",
-		"RAM to which U-Boot will copy the window, for SRAM that" MORE
-		"a later stage overwrites" },
-	[OPT_PROFILE] = { "profile", "NAME",
-		"sram (for memory) or ro (for counts), which size the" MORE
-		"code; sram-compact or ro-compact, which do so with a" MORE
-		"far smaller file; or a fixed one: paper-384-8," MORE
-		"paper-384-11, paper-512-8, paper-512-11, compact" },
-	[OPT_CODE] = { "code", "FILE", "a fixed code from 'pufkey-lab design'" },
-	[OPT_POLICY] = { "policy", "FILE", "the fleet's policy, from 'pufkey policy'" },
-	[OPT_NOISE] = { "noise", "P",
-		"the share of cells that may differ at boot (for sram" MORE
-		"0.15, or more if the reads show more)" },
-	[OPT_STRENGTH] = { "strength", "BITS", "128 (the default) or 256" },
-	[OPT_MAX_BYTES] = { "max-bytes", "N",
-		"make the most robust helper file that fits in N bytes" },
-	[OPT_SELF_ENROLL] = { "self-enroll", NULL,
-		"let the module enroll by itself; the noise is then" MORE
-		"0.25, or the most that the window holds" },
-	[OPT_OFFSET] = { "offset", "BYTES", "use nothing before this; 4096, 0x1000 or 4K" },
-	[OPT_LENGTH] = { "length", "BYTES", "use this much from there, not only what is needed" },
-	[OPT_FRONT_END] = { "front-end", "KIND", "pairs or cells: how memory becomes bits" },
-	[OPT_MODEL] = { "model", "FILE", "the fleet model, for ring-oscillator counts" },
-	[OPT_OLD_MODEL] = { "old-model", "FILE", "the old helper file's model, if it differs" },
-	[OPT_SECRET_FILE] = { "secret-file", "FILE",
-		"take the root from 32 random bytes or 64 hex digits" },
-	[OPT_SALT] = { "salt", "TEXT", "the module's salt, if it is given one" },
-	[OPT_REUSE_CELLS] = { "reuse-cells", NULL,
-		"allow the old cells; the two files then give the keys" MORE
-		"away to whoever has both" },
-	[OPT_COPIES] = { "copies", NULL, "identical reads are copies of one, and count as one" },
-	[OPT_OTHERS] = { "others", "PATH",
-		"reads of other boards with the same firmware; words" MORE
-		"that they share stay out of the key; may be repeated" },
-	[OPT_CHIPS] = { "chips", NULL, "take each argument for another chip" },
-	[OPT_PLOT] = { "plot", "FILE.svg", "draw what the reads show of bias and noise" },
-	[OPT_JSON] = { "json", NULL, "print JSON" },
-	[OPT_SYSFS] = { "sysfs", "DIR", "in place of /sys/kernel/pufkey" },
-	[OPT_REQUIRE_CONFIRMED] = { "require-confirmed", NULL,
-				    "fail unless this boot confirms the enrollment" },
-	[OPT_RECORD] = { "record", NULL, "add this boot's margin to the history" },
-	[OPT_HISTORY] = { "history", "FILE", "in place of " PUFKEY_MARGINS_PATH },
-	[OPT_SET_POLICY] = { "set-policy", NULL, "also encrypt DIRECTORY, which must be empty" },
-	[OPT_BASE] = { "base", "ADDR", "where a dump without addresses starts" },
-	[OPT_WINDOW] = { "window", "ADDR+SIZE",
-		"the part of the dumps that the module will see, such as" MORE
-		"0x938000+4096; offsets then count from ADDR" },
-	[OPT_OLD_WINDOW] = { "old-window", "ADDR+SIZE",
-		"the old helper file's window, if it differs" },
-	[OPT_FORMAT] = { "format", "NAME", "the reads' format, if their content does not tell" },
-	[OPT_ENDIAN] = { "endian", "ORDER", "little (the default) or big, for dumps of words" },
-	[OPT_HELP] = { "help", NULL, "print this" },
+_Static_assert(OPT_COUNT <= PUFKEY_MAX_OPTIONS, "a set of options is a u64");
+
+static const struct pufkey_option table[OPT_COUNT] = {
+	[OPT_HELPER] = { .name = "helper", .value = "FILE", .group = "The identity",
+		.help = "the helper file of another device" },
+	[OPT_READ] = { .name = "read", .value = "READ",
+		.help = "a read of that device" },
+	[OPT_CSR] = { .name = "csr", .value = "SUBJECT",
+		.help = "print a request, such as for /O=Acme/CN=board7" },
+	[OPT_ALGORITHM] = { .name = "algorithm", .value = "NAME",
+		.help = "p256 (the default) or ed25519" },
+	[OPT_DTB] = { .name = "dtb", .value = "FILE", .group = "The board",
+		.help = "the device tree that the board boots with" },
+	[OPT_SIZE] = { .name = "size", .value = "BYTES",
+		.help = "of the window (4096)" },
+	[OPT_KEYS] = { .name = "keys", .value = "LIST",
+		.help = "the keys to install, as TYPE:NAME:BYTES with commas between them (user:app:32)" },
+	[OPT_CAPTURES] = { .name = "captures", .value = "PATH",
+		.help = "captures of the bank from Linux, which show what is written after the dumps; may be repeated" },
+	[OPT_CAPTURES_BASE] = { .name = "captures-base", .value = "ADDR",
+		.help = "where they start, if not where the dumps do" },
+	[OPT_COPY_TO] = { .name = "copy-to", .value = "ADDR",
+		.help = "RAM to which U-Boot will copy the window, for SRAM that a later stage overwrites" },
+	[OPT_PROFILE] = { .name = "profile", .value = "NAME", .group = "The code and the key",
+		.help = "sram (for memory) or ro (for counts), which size the code; sram-compact or ro-compact, which do so with a far smaller file; or a fixed one: paper-384-8, paper-384-11, paper-512-8, paper-512-11, compact" },
+	[OPT_CODE] = { .name = "code", .value = "FILE",
+		.help = "a fixed code from 'pufkey-lab design'" },
+	[OPT_POLICY] = { .name = "policy", .value = "FILE",
+		.help = "the fleet's policy, from 'pufkey policy'" },
+	[OPT_NOISE] = { .name = "noise", .value = "P",
+		.help = "the share of cells that may differ at boot (for sram 0.15, or more if the reads show more)" },
+	[OPT_STRENGTH] = { .name = "strength", .value = "BITS",
+		.help = "128 (the default) or 256" },
+	[OPT_MAX_BYTES] = { .name = "max-bytes", .value = "N",
+		.help = "make the most robust helper file that fits in N bytes" },
+	[OPT_SELF_ENROLL] = { .name = "self-enroll",
+		.help = "let the module enroll by itself; the noise is then 0.25, or the most that the window holds" },
+	[OPT_MODEL] = { .name = "model", .value = "FILE",
+		.help = "the fleet model, for ring-oscillator counts" },
+	[OPT_OLD_MODEL] = { .name = "old-model", .value = "FILE",
+		.help = "the old helper file's model, if it differs" },
+	[OPT_SECRET_FILE] = { .name = "secret-file", .value = "FILE",
+		.help = "take the root from 32 random bytes or 64 hex digits" },
+	[OPT_SALT] = { .name = "salt", .value = "TEXT",
+		.help = "the module's salt, if it is given one" },
+	[OPT_OFFSET] = { .name = "offset", .value = "BYTES", .group = "The cells to use",
+		.help = "use nothing before this; 4096, 0x1000 or 4K" },
+	[OPT_LENGTH] = { .name = "length", .value = "BYTES",
+		.help = "use this much from there, not only what is needed" },
+	[OPT_FRONT_END] = { .name = "front-end", .value = "KIND",
+		.help = "pairs or cells: how memory becomes bits" },
+	[OPT_REUSE_CELLS] = { .name = "reuse-cells",
+		.help = "allow the old cells; the two files then give the keys away to whoever has both" },
+	[OPT_OTHERS] = { .name = "others", .value = "PATH",
+		.help = "reads of other boards with the same firmware; words that they share stay out of the key; may be repeated" },
+	[OPT_BASE] = { .name = "base", .value = "ADDR", .group = "Reading the dumps",
+		.help = "where a dump without addresses starts" },
+	[OPT_WINDOW] = { .name = "window", .value = "ADDR+SIZE",
+		.help = "the part of the dumps that the module will see, such as 0x938000+4096; offsets then count from ADDR" },
+	[OPT_OLD_WINDOW] = { .name = "old-window", .value = "ADDR+SIZE",
+		.help = "the old helper file's window, if it differs" },
+	[OPT_FORMAT] = { .name = "format", .value = "NAME",
+		.help = "the reads' format, if their content does not tell" },
+	[OPT_ENDIAN] = { .name = "endian", .value = "ORDER",
+		.help = "little (the default) or big, for dumps of words" },
+	[OPT_COPIES] = { .name = "copies",
+		.help = "identical reads are copies of one, and count as one" },
+	[OPT_CHIPS] = { .name = "chips",
+		.help = "take each argument for another chip" },
+	[OPT_SYSFS] = { .name = "sysfs", .value = "DIR", .group = "The device",
+		.help = "in place of /sys/kernel/pufkey" },
+	[OPT_REQUIRE_CONFIRMED] = { .name = "require-confirmed",
+		.help = "fail unless this boot confirms the enrollment" },
+	[OPT_RECORD] = { .name = "record",
+		.help = "add this boot's margin to the history" },
+	[OPT_HISTORY] = { .name = "history", .value = "FILE",
+		.help = "in place of " PUFKEY_MARGINS_PATH },
+	[OPT_SET_POLICY] = { .name = "set-policy",
+		.help = "also encrypt DIRECTORY, which must be empty" },
+	[OPT_OUTPUT] = { .name = "output", .value = "FILE", .group = "Output",
+		.help = "the file to write, or - for standard output" },
+	[OPT_FORCE] = { .name = "force",
+		.help = "replace that file if it exists" },
+	[OPT_PLOT] = { .name = "plot", .value = "FILE.svg",
+		.help = "draw what the reads show of bias and noise" },
+	[OPT_JSON] = { .name = "json",
+		.help = "print JSON" },
 };
 
-int usage_error(const struct options *options, const char *format, ...)
-{
-	va_list arguments;
-
-	fprintf(stderr, "pufkey %s: ", options->command);
-	va_start(arguments, format);
-	vfprintf(stderr, format, arguments);
-	va_end(arguments);
-	fprintf(stderr, "; see 'pufkey %s --help'\n", options->command);
-	return PUFKEY_EXIT_USAGE;
-}
-
-static int print_help(const char *command, const struct syntax *syntax)
-{
-	printf("Usage: pufkey %s %s\n\n%s\nOptions:\n", command, syntax->synopsis,
-	       syntax->about);
-	for (unsigned int id = 0; id < OPT_COUNT; id++) {
-		char left[32];
-
-		if (!((syntax->options | OPT(HELP)) >> id & 1))
-			continue;
-		snprintf(left, sizeof(left), "--%s %s", table[id].name,
-			 table[id].value ? table[id].value : "");
-		printf("  %-20s%s%s\n", left, strlen(left) > 20 ? MORE : " ", table[id].help);
-	}
-	printf("\nExamples:\n%s", syntax->examples);
-	return PUFKEY_EXIT_OK;
-}
+static const struct pufkey_program program = {
+	.name = "pufkey", .option = table, .options = OPT_COUNT,
+};
 
 /* The library checks those options that are its settings, under the same names. */
 static int set(struct options *options, enum option_id id, const char *value)
@@ -162,11 +145,12 @@ static const char *convert(struct options *options, enum option_id id, const cha
 	}
 }
 
-static int take(struct options *options, enum option_id id, const char *text)
+static int take(void *context, unsigned int index, const char *text)
 {
+	const enum option_id id = (enum option_id)index;
+	struct options *options = context;
 	const char *wanted;
 
-	options->given[id] = text;
 	if (OPTS_SETTINGS >> id & 1)
 		return set(options, id, text);
 	wanted = convert(options, id, text);
@@ -176,27 +160,11 @@ static int take(struct options *options, enum option_id id, const char *text)
 	return OPTS_SWITCHES >> id & 1 ? set(options, id, "yes") : KEEP_GOING;
 }
 
-static void list_options(struct option *list, u64 wanted)
-{
-	for (int id = 0; id < OPT_COUNT; id++) {
-		if (wanted >> id & 1)
-			*list++ = (struct option){
-				.name = table[id].name,
-				.has_arg = table[id].value ? required_argument : no_argument,
-				.val = FIRST_VALUE + id,
-			};
-	}
-}
-
-static int check_whole(const struct options *options, const struct syntax *syntax)
+static int check_whole(const struct options *options)
 {
 	const char *profile = options->given[OPT_PROFILE];
 
-	if (options->operands < syntax->min_operands ||
-	    options->operands > syntax->max_operands)
-		return usage_error(options, "usage: pufkey %s %s", options->command,
-				   syntax->synopsis);
-	if (syntax->options & OPT(OUTPUT) && !options->given[OPT_OUTPUT])
+	if (options->syntax.accepted & OPT(OUTPUT) && !options->given[OPT_OUTPUT])
 		return usage_error(options, "name the file to write with -o");
 	/* The library refuses these two as well, but only once the files are loaded. */
 	if (profile && options->given[OPT_CODE])
@@ -207,34 +175,19 @@ static int check_whole(const struct options *options, const struct syntax *synta
 	return KEEP_GOING;
 }
 
-int options_parse(struct options *options, const struct syntax *syntax,
+int options_parse(struct options *options, const struct pufkey_syntax *syntax,
 		  int argc, char **argv)
 {
-	const char *letters = syntax->options & OPT(OUTPUT) ? ":ho:" : ":h";
-	struct option list[OPT_COUNT + 1] = {};
-	int found;
+	struct pufkey_arguments arguments = { .given = options->given, .take = take, .context = options };
+	int status;
 
-	*options = (struct options){ .command = argv[0], .settings = libpufkey_settings_new() };
+	*options = (struct options){ .syntax = *syntax, .settings = libpufkey_settings_new() };
 	if (!options->settings)
 		pufkey_exit_for_memory();
-	list_options(list, syntax->options | OPT(HELP));
-	while ((found = getopt_long(argc, argv, letters, list, NULL)) != -1) {
-		const int id = found == 'o' ? OPT_OUTPUT : found - FIRST_VALUE;
-		int status;
-
-		if (found == 'h' || id == OPT_HELP)
-			return print_help(options->command, syntax);
-		if (found == ':')
-			return usage_error(options, "%s needs a value", argv[optind - 1]);
-		if (id < 0 && optopt > 0 && optopt < FIRST_VALUE)
-			return usage_error(options, "unknown option -%c", optopt);
-		if (id < 0)
-			return usage_error(options, "unknown option %s", argv[optind - 1]);
-		status = take(options, (enum option_id)id, optarg ? optarg : "");
-		if (status != KEEP_GOING)
-			return status;
-	}
-	options->operand = argv + optind;
-	options->operands = argc - optind;
-	return check_whole(options, syntax);
+	options->syntax.program = &program;
+	options->syntax.command = argv[0];
+	status = pufkey_parse_arguments(&options->syntax, argc, argv, &arguments);
+	options->operand = arguments.operand;
+	options->operands = arguments.operands;
+	return status == KEEP_GOING ? check_whole(options) : status;
 }

@@ -5,12 +5,11 @@
 
 #include <libpufkey.h>
 
-#include "io/program.h"
+#include "io/arguments.h"
 #include "lib/base/area.h"
 
+/* In the order of the help. */
 enum option_id {
-	OPT_OUTPUT,
-	OPT_FORCE,
 	OPT_HELPER,
 	OPT_READ,
 	OPT_CSR,
@@ -28,30 +27,31 @@ enum option_id {
 	OPT_STRENGTH,
 	OPT_MAX_BYTES,
 	OPT_SELF_ENROLL,
-	OPT_OFFSET,
-	OPT_LENGTH,
-	OPT_FRONT_END,
 	OPT_MODEL,
 	OPT_OLD_MODEL,
 	OPT_SECRET_FILE,
 	OPT_SALT,
+	OPT_OFFSET,
+	OPT_LENGTH,
+	OPT_FRONT_END,
 	OPT_REUSE_CELLS,
-	OPT_COPIES,
 	OPT_OTHERS,
-	OPT_CHIPS,
-	OPT_PLOT,
-	OPT_JSON,
-	OPT_SYSFS,
-	OPT_REQUIRE_CONFIRMED,
-	OPT_RECORD,
-	OPT_HISTORY,
-	OPT_SET_POLICY,
 	OPT_BASE,
 	OPT_WINDOW,
 	OPT_OLD_WINDOW,
 	OPT_FORMAT,
 	OPT_ENDIAN,
-	OPT_HELP,
+	OPT_COPIES,
+	OPT_CHIPS,
+	OPT_SYSFS,
+	OPT_REQUIRE_CONFIRMED,
+	OPT_RECORD,
+	OPT_HISTORY,
+	OPT_SET_POLICY,
+	OPT_OUTPUT,
+	OPT_FORCE,
+	OPT_PLOT,
+	OPT_JSON,
 	OPT_COUNT,
 };
 
@@ -63,17 +63,11 @@ enum option_id {
 			 OPTS_RANGE | OPT(FRONT_END) | OPT(MODEL) | OPT(COPIES) | \
 			 OPT(MAX_BYTES) | OPT(POLICY))
 
-struct syntax {
-	const char *synopsis, *about, *examples;
-	u64 options;
-	int min_operands, max_operands;
-};
-
 /* More captures or other boards than this go into a directory. */
 #define MAX_CAPTURE_PATHS 64
 
 struct options {
-	const char *command;
+	struct pufkey_syntax syntax;
 	/* NULL if it was not given, and "" for one that takes no value. */
 	const char *given[OPT_COUNT];
 	char **operand;
@@ -90,14 +84,10 @@ struct options {
 	size_t others;
 };
 
-#define KEEP_GOING (-1)
-
-/* Returns KEEP_GOING, or the exit status once it has printed help or a fault. */
-int options_parse(struct options *options, const struct syntax *syntax,
+/* As pufkey_parse_arguments(). @syntax need not name the program or the command. */
+int options_parse(struct options *options, const struct pufkey_syntax *syntax,
 		  int argc, char **argv);
 
-/* Prints a line, and returns PUFKEY_EXIT_USAGE. */
-__printf(2, 3)
-int usage_error(const struct options *options, const char *format, ...);
+#define usage_error(options, ...) pufkey_misuse(&(options)->syntax, __VA_ARGS__)
 
 #endif

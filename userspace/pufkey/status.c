@@ -111,12 +111,12 @@ static void compare_helper_file(struct status *status, const char *path, const u
 
 	if (libpufkey_helper_open(&helper, path, file, bytes, &report))
 		pufkey_warn(&status->findings, "helper-changed", "%s", first_finding(report));
-	else if (!value_is(&status->digest, libpufkey_report_text(report, "digest")))
+	else if (!value_is(&status->digest, libpufkey_report_text(report, F(DIGEST))))
 		pufkey_warn(&status->findings, "helper-changed",
 			    "%s is not the helper file in use; if you replaced it, update any pin and rebuild the initramfs, or else restore it",
 			    path);
 	else
-		status->counts = libpufkey_report_text(report, "model_id");
+		status->counts = libpufkey_report_text(report, F(MODEL_ID));
 	libpufkey_report_free(report);
 	libpufkey_helper_free(helper);
 }

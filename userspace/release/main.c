@@ -2,18 +2,19 @@
 /* pufkey-check-release: whether a product's devices would keep their keys over an update. */
 #include <stdio.h>
 
-#include "io/program.h"
+#include "io/arguments.h"
 #include "release.h"
 
-static int usage(FILE *to)
-{
-	fputs("Usage: pufkey-check-release OLD NEW\n\n"
-	      "Check that devices which run release OLD keep their keys under release NEW.\n"
-	      "Each is a directory with those of these files that the release has:\n"
-	      "*.dtb, cmdline, modprobe.conf, policy.bin and volumes/*.conf.\n\n"
-	      "See pufkey-check-release(1).\n", to);
-	return to == stdout ? PUFKEY_EXIT_OK : PUFKEY_EXIT_USAGE;
-}
+static const struct pufkey_program program = { .name = "pufkey-check-release" };
+
+static const struct pufkey_syntax syntax = {
+	.program = &program,
+	.operands = "OLD NEW",
+	.about = "Check that devices which run release OLD keep their keys under release NEW.\n"
+		 "Each is a directory with those of these files that the release has:\n"
+		 "*.dtb, cmdline, modprobe.conf, policy.bin and volumes/*.conf.\n"
+		 "See pufkey-check-release(1).\n",
+};
 
 static int load_and_compare(struct release release[2], char *const directory[2])
 {
@@ -35,18 +36,15 @@ static int load_and_compare(struct release release[2], char *const directory[2])
 
 int main(int argc, char **argv)
 {
+	struct pufkey_arguments arguments = {};
+	int status = pufkey_parse_arguments(&syntax, argc, argv, &arguments);
 	struct release *release;
-	int status;
 
-	if (argc == 2 && (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h")))
-		return usage(stdout);
-	if (argc == 2 && !strcmp(argv[1], "--version"))
-		return puts("pufkey-check-release " PUFKEY_VERSION) < 0;
-	if (argc != 3)
-		return usage(stderr);
+	if (status != KEEP_GOING)
+		return status;
 	pufkey_on_no_memory(pufkey_exit_for_memory);
 	release = pufkey_alloc(2, sizeof(*release));
-	status = load_and_compare(release, argv + 1);
+	status = load_and_compare(release, arguments.operand);
 	pufkey_free(release);
 	return status;
 }

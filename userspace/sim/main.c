@@ -1,89 +1,122 @@
 // SPDX-License-Identifier: GPL-2.0
 /* pufkey-sim: simulated PUF reads for the tests and the demo. */
-#include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include <pufkey/bits.h>
 
+#include "io/arguments.h"
 #include "io/dump_files.h"
-#include "io/program.h"
 #include "lib/reads/reads.h"
 #include "sim.h"
 
+enum option_id {
+	OPT_CHIP, OPT_ONES, OPT_STRIPES, OPT_AGE, OPT_READ, OPT_NOISE, OPT_FLIP,
+	OPT_BYTES, OPT_OSCILLATORS, OPT_SAMPLES, OPT_RAW, OPT_COUNT,
+};
+
+enum command_id { SRAM, RO, WINDOW };
+
+#define OPT(name)	(UINT64_C(1) << OPT_##name)
+#define OPTS_SOURCE	(OPT(CHIP) | OPT(READ) | OPT(NOISE))
+
 struct request {
+	struct pufkey_syntax syntax;
 	struct sim_source source;
 	size_t bytes, oscillators, samples;
 	bool raw;
 };
 
-static int usage(void)
+static const struct pufkey_option options[OPT_COUNT] = {
+	[OPT_CHIP] = { .name = "chip", .value = "N", .help = "which chip (1)" },
+	[OPT_ONES] = { .name = "ones", .value = "P", .help = "the share of cells that are 1 (0.5)" },
+	[OPT_STRIPES] = { .name = "stripes", .value = "CELLS",
+		.help = "a period, in whose second half the cells lean the other way" },
+	[OPT_AGE] = { .name = "age", .value = "P",
+		.help = "the share of cells that have drifted from their first value (0)" },
+	[OPT_READ] = { .name = "read", .value = "N", .help = "which read of that chip (1)" },
+	[OPT_NOISE] = { .name = "noise", .value = "P",
+		.help = "the share of bits that a read gets wrong (0.04 for sram, 0.012 for ro)" },
+	[OPT_FLIP] = { .name = "flip", .value = "P",
+		.help = "further flips, which hit all cells alike (0)" },
+	[OPT_BYTES] = { .name = "bytes", .value = "N", .help = "the length of the dump (4096)" },
+	[OPT_OSCILLATORS] = { .name = "oscillators", .value = "N", .help = "how many (512)" },
+	[OPT_SAMPLES] = { .name = "samples", .value = "N",
+		.help = "columns, one for each read from --read on (1)" },
+	[OPT_RAW] = { .name = "raw", .help = "print one window of counters, and not CSV" },
+};
+
+static const struct {
+	const char *summary;
+	struct pufkey_syntax syntax;
+} commands[] = {
+	[SRAM] = { "print a read of simulated SRAM", {
+		.command = "sram",
+		.about = "Print a raw dump of a simulated chip. The same numbers give the same dump.\n",
+		.accepted = OPTS_SOURCE | OPT(ONES) | OPT(STRIPES) | OPT(AGE) | OPT(FLIP) | OPT(BYTES),
+	} },
+	[RO] = { "print the counts of simulated ring oscillators", {
+		.command = "ro",
+		.about = "Print a simulated chip's counts as CSV, with a row for each oscillator.\n",
+		.accepted = OPTS_SOURCE | OPT(OSCILLATORS) | OPT(SAMPLES) | OPT(RAW),
+	} },
+	[WINDOW] = { "print a dump as the module would see it", {
+		.command = "window",
+		.operands = "FILE [SAMPLE]",
+		.about = "Print the bytes of a dump in any format, or of one sample in a CSV file.\n"
+			 "Samples count from 1.\n",
+	} },
+};
+
+static const char *command_at(size_t index, const char **summary)
 {
-	fputs("Usage: pufkey-sim sram [--chip 1] [--read 1] [--noise 0.04] [--bytes 4096]\n"
-	      "                       [--ones 0.5] [--flip 0] [--stripes CELLS] [--age 0]\n"
-	      "       pufkey-sim ro [--chip 1] [--read 1] [--noise 0.012] [--oscillators 512]\n"
-	      "                     [--samples 1] [--raw]\n"
-	      "       pufkey-sim window FILE [SAMPLE]\n"
-	      "\n"
-	      "sram prints a raw dump. ro prints CSV, with a column for each sample from\n"
-	      "--read on, or with --raw one window of counters. window prints the bytes of\n"
-	      "a dump in any format, or of one sample in a CSV file, counting from 1.\n"
-	      "\n"
-	      "--age is the share of the cells that have drifted from their first value.\n",
-	      stderr);
-	return PUFKEY_EXIT_USAGE;
+	if (index == ARRAY_SIZE(commands))
+		return NULL;
+	*summary = commands[index].summary;
+	return commands[index].syntax.command;
 }
 
-static bool parse(struct request *request, int argc, char **argv)
+static const struct pufkey_program program = {
+	.name = "pufkey-sim", .command = command_at, .option = options, .options = OPT_COUNT,
+};
+
+static int take(void *context, unsigned int id, const char *text)
 {
-	static const struct option options[] = {
-		{ "chip", required_argument, NULL, 'c' },
-		{ "read", required_argument, NULL, 'r' },
-		{ "noise", required_argument, NULL, 'n' },
-		{ "ones", required_argument, NULL, '1' },
-		{ "flip", required_argument, NULL, 'f' },
-		{ "stripes", required_argument, NULL, 'p' },
-		{ "age", required_argument, NULL, 'a' },
-		{ "bytes", required_argument, NULL, 'b' },
-		{ "oscillators", required_argument, NULL, 'o' },
-		{ "samples", required_argument, NULL, 's' },
-		{ "raw", no_argument, NULL, 'w' },
-		{}
+	struct request *request = context;
+	struct sim_source *source = &request->source;
+	double *const share[OPT_COUNT] = {
+		[OPT_ONES] = &source->ones, [OPT_AGE] = &source->age,
+		[OPT_NOISE] = &source->noise, [OPT_FLIP] = &source->flip,
 	};
-	int option;
+	size_t *const count[OPT_COUNT] = {
+		[OPT_BYTES] = &request->bytes, [OPT_OSCILLATORS] = &request->oscillators,
+		[OPT_SAMPLES] = &request->samples,
+	};
+	const char *wanted = "a whole number";
+	bool in_range = true;
+	char *end;
 
-	while ((option = getopt_long(argc, argv, "", options, NULL)) != -1) {
-		char *end = NULL;
-
-		if (option == 'c')
-			request->source.chip = strtoull(optarg, &end, 0);
-		else if (option == 'r')
-			request->source.read = strtoull(optarg, &end, 0);
-		else if (option == 'n')
-			request->source.noise = strtod(optarg, &end);
-		else if (option == '1')
-			request->source.ones = strtod(optarg, &end);
-		else if (option == 'f')
-			request->source.flip = strtod(optarg, &end);
-		else if (option == 'p')
-			request->source.stripes = strtoul(optarg, &end, 0);
-		else if (option == 'a')
-			request->source.age = strtod(optarg, &end);
-		else if (option == 'b')
-			request->bytes = strtoul(optarg, &end, 0);
-		else if (option == 'o')
-			request->oscillators = strtoul(optarg, &end, 0);
-		else if (option == 's')
-			request->samples = strtoul(optarg, &end, 0);
-		else if (option == 'w')
-			request->raw = true;
-		else
-			return false;
-		if (end && (*end || end == optarg))
-			return false;
+	if (id == OPT_RAW) {
+		request->raw = true;
+		return KEEP_GOING;
 	}
-	return request->bytes && request->oscillators && request->samples &&
-	       request->source.age >= 0 && request->source.age <= 1;
+	if (share[id]) {
+		*share[id] = strtod(text, &end);
+		in_range = *share[id] >= 0 && *share[id] <= 1;
+		wanted = "a share from 0 to 1";
+	} else if (count[id]) {
+		*count[id] = strtoul(text, &end, 0);
+		in_range = *count[id] && *text != '-';
+		wanted = "a whole number from 1 up";
+	} else if (id == OPT_STRIPES) {
+		source->stripes = strtoul(text, &end, 0);
+	} else {
+		*(id == OPT_CHIP ? &source->chip : &source->read) = strtoull(text, &end, 0);
+	}
+	if (in_range && !*end && end != text)
+		return KEEP_GOING;
+	return pufkey_misuse(&request->syntax, "--%s cannot be '%s': it takes %s", options[id].name,
+			     text, wanted);
 }
 
 static void print_sram(const struct request *request)
@@ -115,10 +148,10 @@ static void print_ro(const struct request *request)
 static int print_window(const char *path, const char *sample)
 {
 	const size_t number = sample ? strtoul(sample, NULL, 10) : 1;
-	const struct pufkey_read_options options = {};
+	const struct pufkey_read_options reading = {};
 	struct pufkey_reads reads = {};
 	struct pufkey_error error;
-	int status = pufkey_reads_add(&reads, path, &options, &error);
+	int status = pufkey_reads_add(&reads, path, &reading, &error);
 
 	if (!status && (!number || number > reads.count))
 		status = pufkey_fail(&error, "%s has no sample %zu", path, number);
@@ -133,25 +166,28 @@ static int print_window(const char *path, const char *sample)
 
 int main(int argc, char **argv)
 {
-	const char *kind = argc > 1 ? argv[1] : "";
 	struct request request = {
 		.source = { .chip = 1, .read = 1, .ones = 0.5 },
 		.bytes = 4096,
 		.oscillators = 512,
 		.samples = 1,
 	};
+	const char *given[OPT_COUNT] = {};
+	struct pufkey_arguments arguments = { .given = given, .take = take, .context = &request };
+	size_t index;
+	int status = pufkey_choose_command(&program, argc, argv, &index);
 
+	if (status != KEEP_GOING)
+		return status;
 	pufkey_on_no_memory(pufkey_exit_for_memory);
-	if (!strcmp(kind, "window") && (argc == 3 || argc == 4))
-		return print_window(argv[2], argv[3]);
-	request.source.noise = strcmp(kind, "ro") ? 0.04 : 0.012;
-	if (argc < 2 || !parse(&request, argc - 1, argv + 1))
-		return usage();
-	if (!strcmp(kind, "sram") && optind + 1 == argc)
-		print_sram(&request);
-	else if (!strcmp(kind, "ro") && optind + 1 == argc)
-		print_ro(&request);
-	else
-		return usage();
+	request.syntax = commands[index].syntax;
+	request.syntax.program = &program;
+	request.source.noise = index == RO ? 0.012 : 0.04;
+	status = pufkey_parse_arguments(&request.syntax, argc - 1, argv + 1, &arguments);
+	if (status != KEEP_GOING)
+		return status;
+	if (index == WINDOW)
+		return print_window(arguments.operand[0], arguments.operand[1]);
+	(index == RO ? print_ro : print_sram)(&request);
 	return fflush(stdout) || ferror(stdout);
 }
