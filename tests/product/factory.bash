@@ -9,7 +9,7 @@ enrolled_but_unconfirmed() {
 
 identities_differ() {
 	(($(head -qn 1 ./*.identity | sort -u | wc -l) == 3)) &&
-		(($(tail -qn 2 ./*.identity | sort -u | wc -l) == 4))
+		(($(sed -sn 3p ./*.identity | sort -u | wc -l) == 3))
 }
 
 is_locked_down() {
