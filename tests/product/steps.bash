@@ -5,7 +5,7 @@
 # shellcheck source=tests/product/board.bash
 . "${top:?}/tests/product/board.bash"
 
-FLEET=${PUFKEY_DATA:-$top/../shared/data}/fleet/microbit
+FLEET=${PUFKEY_DATA:-}/fleet/microbit
 SECRET='nobody else may read this'
 
 # guide NAME: prints the commands that follow the comment "test: NAME".
