@@ -99,10 +99,19 @@ int volume_is_mapped(struct crypt_device *volume, const char *name, struct pufke
 	return 1;
 }
 
+/*
+ * Without a context, libcryptsetup loads the header of the mapping's device. On a blank
+ * one, that restores an old second header over the mark.
+ */
 int volume_unmap(const char *name, struct pufkey_error *error)
 {
-	const int ret = name_is_taken(name) ? crypt_deactivate(NULL, name) : 0;
+	struct crypt_device *empty = NULL;
+	int ret;
 
+	if (!name_is_taken(name))
+		return 0;
+	ret = crypt_init(&empty, NULL) ?: crypt_deactivate(empty, name);
+	crypt_free(empty);
 	if (ret)
 		return pufkey_fail(error, "cannot close %s/%s: %s; unmount it first", crypt_get_dir(),
 				   name, strerror(-ret));
