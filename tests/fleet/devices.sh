@@ -113,11 +113,12 @@ aged_chip() {
 	local disk
 
 	disk=$(flash aged "$work/3.disk")
-	age=0.14 boot aged "$disk" 3 quick
+	age=0.18 boot aged "$disk" 3 quick
 	check "aged: it stores a renewed helper file" said aged 'Stored a renewed'
 	check "aged: the first file is kept" uses_file aged "$disk"
-	age=0.14 boot renewed "$disk" 3 quick
+	age=0.18 boot renewed "$disk" 3 quick
 	check "renewed: it boots from the new file" uses_file renewed "$disk" --latest
+	check "renewed: that is not the first" eval '! uses_file renewed "$disk"'
 	check "renewed: it is the same device" same_device renewed 3-first
 	check "renewed: no further renewal is due" never_said renewed 'Stored a renewed'
 }

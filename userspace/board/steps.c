@@ -104,6 +104,13 @@ static void put_apply(FILE *to, const struct pufkey_board *board,
 		      to);
 }
 
+static void put_key_read(FILE *to, const char *keyring, const char *name)
+{
+	fprintf(to, "keyctl pipe \"$(keyctl search %s user pufkey:", keyring);
+	quote(to, name, strlen(name));
+	fputs(")\" | od -An -tx1\n", to);
+}
+
 /* Only keys of the type user can be read. */
 static void put_check(FILE *to, const char *keys, bool self_enroll)
 {
@@ -117,10 +124,10 @@ static void put_check(FILE *to, const char *keys, bool self_enroll)
 		struct pufkey_key_spec spec;
 
 		if (!pufkey_key_spec_parse(&spec, keys, length) && spec.type == PUFKEY_KEY_USER) {
-			fputs(COMMAND "keyctl pipe \"$(keyctl search \"$(cat /sys/kernel/pufkey/keyring)\" user pufkey:",
-			      to);
-			quote(to, spec.name, strlen(spec.name));
-			fputs(")\" | od -An -tx1\n", to);
+			fputs(COMMAND, to);
+			put_key_read(to, "\"$(cat /sys/kernel/pufkey/keyring)\"", spec.name);
+			fputs("   With the module of pufkey 0.1: ", to);
+			put_key_read(to, "@u", spec.name);
 			return;
 		}
 		keys += length + !!keys[length];

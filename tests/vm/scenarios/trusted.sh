@@ -131,7 +131,7 @@ test_an_altered_blob_and_an_option_are_refused() {
 test_EVM_rejects_attributes_that_were_changed_off_line() {
 	umount /mnt
 	if phase_is reopen; then
-		debugfs -w -R 'ea_set /labelled security.selinux forged' /dev/vda
+		debugfs -w -R 'ea_set /labelled security.capability forged' /dev/vda
 		debugfs -w -R 'set_inode_field /setuid mode 0104755' /dev/vda
 	fi
 	echo 1 >/sys/kernel/security/evm
