@@ -27,8 +27,8 @@ static ssize_t read_for(struct file *file, loff_t offset, u8 *buffer, size_t byt
 	return pufkey_machine_read_raw(offset, buffer, bytes);
 }
 
-static ssize_t attribute_read(struct file *file, struct kobject *kobj, pufkey_bin_attribute *attr,
-			      char *buf, loff_t offset, size_t count)
+static ssize_t attribute_read(struct file *file, struct kobject *kobj,
+			      pufkey_bin_attribute *attr, char *buf, loff_t offset, size_t count)
 {
 	return read_for(file, offset, buf, count);
 }

@@ -102,6 +102,41 @@ static ssize_t protection_show(struct kobject *kobj, struct kobj_attribute *attr
 	return length ?: sysfs_emit(buf, "none\n");
 }
 
+/* sysfs passes on a page at a time. The first has the file, and the rest pad it. */
+static ssize_t helper_write(struct file *file, struct kobject *kobj,
+			    pufkey_bin_attribute *attr, char *buf, loff_t offset,
+			    size_t count)
+{
+	const struct pufkey_file given = { buf, count };
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	return offset ? count : pufkey_machine_try(&given) ?: count;
+}
+
+static ssize_t helper_read(struct file *file, struct kobject *kobj,
+			   pufkey_bin_attribute *attr, char *buf, loff_t offset, size_t count)
+{
+	return pufkey_machine_read_helper(offset, buf, count);
+}
+
+static ssize_t renewed_read(struct file *file, struct kobject *kobj,
+			    pufkey_bin_attribute *attr, char *buf, loff_t offset, size_t count)
+{
+	return pufkey_machine_read_renewed(offset, buf, count);
+}
+
+static struct bin_attribute helper_attr = {
+	.attr = { .name = "helper", .mode = 0600 },
+	.read = helper_read,
+	.write = helper_write,
+};
+
+static struct bin_attribute renewed_attr = {
+	.attr = { .name = "renewed", .mode = 0400 },
+	.read = renewed_read,
+};
+
 static ssize_t trigger(int (*event)(void), const char *buf, size_t count)
 {
 	bool on;
@@ -126,41 +161,6 @@ DEFINE_TRIGGER(enroll)
 DEFINE_TRIGGER(lock)
 DEFINE_TRIGGER(retry)
 DEFINE_TRIGGER(wipe)
-
-/* sysfs passes on a page at a time. The first has the file, and the rest pad it. */
-static ssize_t helper_write(struct file *file, struct kobject *kobj,
-			    pufkey_bin_attribute *attr, char *buf, loff_t offset,
-			    size_t count)
-{
-	const struct pufkey_file given = { buf, count };
-
-	if (!capable(CAP_SYS_ADMIN))
-		return -EPERM;
-	return offset ? count : pufkey_machine_try(&given) ?: count;
-}
-
-static ssize_t helper_read(struct file *file, struct kobject *kobj, pufkey_bin_attribute *attr,
-			   char *buf, loff_t offset, size_t count)
-{
-	return pufkey_machine_read_helper(offset, buf, count);
-}
-
-static ssize_t renewed_read(struct file *file, struct kobject *kobj, pufkey_bin_attribute *attr,
-			    char *buf, loff_t offset, size_t count)
-{
-	return pufkey_machine_read_renewed(offset, buf, count);
-}
-
-static struct bin_attribute helper_attr = {
-	.attr = { .name = "helper", .mode = 0600 },
-	.read = helper_read,
-	.write = helper_write,
-};
-
-static struct bin_attribute renewed_attr = {
-	.attr = { .name = "renewed", .mode = 0400 },
-	.read = renewed_read,
-};
 
 static struct kobj_attribute state_attr = __ATTR_RO(state);
 static struct kobj_attribute message_attr = __ATTR_RO(message);
