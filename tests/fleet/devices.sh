@@ -109,6 +109,10 @@ uses_file() {
 		said "$1" "its helper file is $(sha256sum <"$work/helper" | cut -c-64)"
 }
 
+has_left_the_first() {
+	! uses_file "$@"
+}
+
 aged_chip() {
 	local disk
 
@@ -118,7 +122,7 @@ aged_chip() {
 	check "aged: the first file is kept" uses_file aged "$disk"
 	age=0.18 boot renewed "$disk" 3 quick
 	check "renewed: it boots from the new file" uses_file renewed "$disk" --latest
-	check "renewed: that is not the first" eval '! uses_file renewed "$disk"'
+	check "renewed: that is not the first" has_left_the_first renewed "$disk"
 	check "renewed: it is the same device" same_device renewed 3-first
 	check "renewed: no further renewal is due" never_said renewed 'Stored a renewed'
 }

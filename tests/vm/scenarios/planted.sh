@@ -74,7 +74,7 @@ test_status_fails_for_a_replaced_key_which_dm_crypt_does_not_take() {
 	use_volume :64:logon:pufkey:disk 384
 	opens_with "$(cat /expected/disk)" 384
 	# The remedy that it names.
-	$(sed -n 's/.*and run: \(keyctl link [0-9]* @u\).*/\1/p' /tmp/status)
+	sed -n 's/.*and run: \(keyctl link [0-9]* @u\).*/\1/p' /tmp/status | sh -e
 	pufkey status
 }
 

@@ -26,13 +26,13 @@ struct pufkey_request {
 	enum pufkey_front_end front_end;
 	struct pufkey_range range;
 	struct pufkey_others others;
-	bool copies;		/* reads that are all identical count as one */
 	struct pufkey_progress progress;
+	bool copies;		/* reads that are all identical count as one */
 
 	/* Format 2. */
+	bool self_enroll;	/* for making a policy: of version 2 */
 	unsigned int family;
 	size_t max_bytes;	/* of the file, which then holds as much noise as it can */
-	bool self_enroll;	/* for making a policy: of version 2 */
 	/* A subcode and its cells, to keep if they still have @keep_strength. */
 	struct pufkey_shape keep;
 	unsigned int keep_strength;
