@@ -103,22 +103,25 @@ static int end(int ret)
 	return ret;
 }
 
+static bool lacks_a_file(void)
+{
+	return now.state == PUFKEY_STATE_NO_KEY && pufkey_fault_lacks_a_file(&now.fault);
+}
+
 static void enter(enum pufkey_state state)
 {
 	now.state = state;
 	state_was_set = true;
-	if (state == PUFKEY_STATE_NO_PUF || state == PUFKEY_STATE_NO_KEY)
+	/* No error: every boot begins so, if userspace is to hand the file over. */
+	if (lacks_a_file())
+		pr_notice("no key (%s): %s\n", pufkey_state_name(&now), now.fault.text);
+	else if (state == PUFKEY_STATE_NO_PUF || state == PUFKEY_STATE_NO_KEY)
 		pr_err("no key (%s): %s\n", pufkey_state_name(&now), now.fault.text);
 	else if (state == PUFKEY_STATE_ENROLLING)
 		pr_warn("enrollment mode: root can read the PUF, and no key is installed\n");
 	else if (state == PUFKEY_STATE_READY)
 		pr_info("device %*phN is ready; keys installed: %u\n", PUFKEY_ID_BYTES,
 			now.outcome.id, config->key_count);
-}
-
-static bool lacks_a_file(void)
-{
-	return now.state == PUFKEY_STATE_NO_KEY && pufkey_fault_lacks_a_file(&now.fault);
 }
 
 static bool wipe_is_put_off(void)
@@ -296,7 +299,7 @@ int pufkey_machine_enroll(void)
 		return end(ret);
 	ret = pufkey_unlock_enroll(&puf, next_read(), &file, &fault);
 	if (fault.status == PUFKEY_NO_SELF_ENROLL) {
-		pr_err("cannot enroll: %s\n", fault.text);
+		pr_err("cannot enroll: that takes a policy from \"pufkey policy --self-enroll\"\n");
 		return end(-EOPNOTSUPP);
 	}
 	now.fault = fault;

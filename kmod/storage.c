@@ -108,10 +108,10 @@ static int load_helper(struct pufkey_storage *storage, struct device *dev,
 	if (ret == -EPROBE_DEFER)
 		return ret;
 	if (ret == -ENOENT)
-		return pufkey_fail(fault, ret, PUFKEY_CAUSE_NO_HELPER,
-				   "%s is missing or empty; if this device was enrolled, restore it, or else %s",
+		return pufkey_fail(fault, ret, PUFKEY_CAUSE_NO_HELPER, "%s is missing or empty; %s",
 				   name, storage->policy.self_enroll ?
-				   "write 1 to /sys/kernel/pufkey/enroll" : "run \"pufkey enroll\"");
+				   "waiting for \"pufkey-disk open\" or your script to hand over the stored file, or on a new device to write 1 to /sys/kernel/pufkey/enroll" :
+				   "if this device was enrolled, restore it, or else run \"pufkey enroll\"");
 	if (ret)
 		return pufkey_fail(fault, ret, PUFKEY_CAUSE_OTHER,
 				   "cannot read %s (error %d); check it and load the module again",

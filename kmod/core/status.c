@@ -64,7 +64,7 @@ static const struct {
 	},
 	[PUFKEY_NO_SELF_ENROLL] = {
 		"no-self-enroll",
-		"the policy does not let a device enroll itself; make one with 'pufkey policy --self-enroll'"
+		"the policy does not let a device enroll itself; make one for self-enrollment with 'pufkey policy'"
 	},
 };
 

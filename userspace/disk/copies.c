@@ -55,7 +55,7 @@ static int find_in_file(struct search *search, struct pufkey_error *error)
 	u8 *data;
 	int ret;
 
-	if (!strcmp(search->path, MODULE_SYSFS "helper") && !module_take("helper", helper, error))
+	if (!strcmp(search->path, MODULE_SYSFS "/helper") && !module_take("helper", helper, error))
 		return pufkey_fail(error, "the module has no helper file in use; run \"pufkey status\"");
 	if (pufkey_file_read(search->path, COPY_BYTES, &data, &bytes, error))
 		return -1;

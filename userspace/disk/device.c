@@ -164,7 +164,7 @@ int device_keep(struct device *device, struct pufkey_error *error)
 		return fail_with(EXIT_NO_HELPER, error, "%s", home->trouble.text);
 	if (home->state == HOME_HOLDS && !helper_same(&device->at_home, first))
 		return fail_with(EXIT_NO_HELPER, error,
-				 "the keys are from another helper file than the one in %s; if that is not wanted any more, run \"pufkey-disk store --force " MODULE_SYSFS "helper %s\"",
+				 "the keys are from another helper file than the one in %s; if that is not wanted any more, run \"pufkey-disk store --force " MODULE_SYSFS "/helper %s\"",
 				 home->path, home->path);
 	if (home->state == HOME_HOLDS && partition_is_whole(home->path, first))
 		return 0;

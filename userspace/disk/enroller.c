@@ -3,7 +3,6 @@
 
 #include <openssl/sha.h>
 #include <pufkey/policy.h>
-#include <unistd.h>
 
 #include "io/file.h"
 #include "module.h"
@@ -11,7 +10,6 @@
 
 /* The most that the module takes through sysfs. */
 #define MAX_HELPER_BYTES	4096
-#define RAW_DEVICE		"/dev/pufkey-raw"
 
 /* Returns the file's contents, for the caller to free, or NULL if the library refuses it. */
 static u8 *load_setting(struct enroller *enroller, const char *name, const char *path,
@@ -106,13 +104,11 @@ int enroller_load(struct enroller *enroller, const struct enroll_plan *plan,
 	return load_model(enroller, plan, &policy, error) ?: check_sizes(plan, &policy, error);
 }
 
-/* The device is better than the file in sysfs, which frees its copy unwiped. */
 static int take_read(u8 **raw, size_t *bytes, struct pufkey_error *error)
 {
-	const char *path = access(RAW_DEVICE, F_OK) ? MODULE_SYSFS "raw" : RAW_DEVICE;
 	char message[512];
 
-	if (pufkey_file_read(path, PUFKEY_MAX_FILE_BYTES, raw, bytes, error))
+	if (pufkey_file_read(module_raw_path(), PUFKEY_MAX_FILE_BYTES, raw, bytes, error))
 		return pufkey_fail(error,
 				   "the module offers no read; that takes the initramfs, a policy, pufkey.provision and no helper file. It says: %s",
 				   module_read("message", message, sizeof(message)));

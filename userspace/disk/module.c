@@ -21,7 +21,7 @@ static int open_file(const char *name, int flags)
 {
 	char path[64];
 
-	snprintf(path, sizeof(path), MODULE_SYSFS "%s", name);
+	snprintf(path, sizeof(path), MODULE_SYSFS "/%s", name);
 	return open(path, flags | O_CLOEXEC);
 }
 
@@ -164,7 +164,7 @@ int module_take(const char *name, struct helper_file *helper, struct pufkey_erro
 		close(fd);
 	if (cause && cause != ENOENT && cause != ENODATA)
 		return pufkey_fail(error,
-				   "cannot read " MODULE_SYSFS "%s: %s; it takes root, and a module as new as this program",
+				   "cannot read " MODULE_SYSFS "/%s: %s; it takes root, and a module as new as this program",
 				   name, strerror(cause));
 	return !cause && helper->bytes;
 }
@@ -205,7 +205,7 @@ int module_shut(struct pufkey_error *error)
 {
 	char type[32], name[72];
 	int cause = write_file("lock", "1", 1);
-	FILE *keys = cause ? NULL : fopen(MODULE_SYSFS "keys", "re");
+	FILE *keys = cause ? NULL : fopen(MODULE_SYSFS "/keys", "re");
 
 	if (!keys)
 		return pufkey_fail(error, "cannot lock the module: %s; see the kernel's log",

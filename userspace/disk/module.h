@@ -4,8 +4,7 @@
 #define PUFKEY_DISK_MODULE_H
 
 #include "helper_set.h"
-
-#define MODULE_SYSFS "/sys/kernel/pufkey/"
+#include "io/module_files.h"
 
 /* How long to wait for hardware to appear: $PUFKEY_TIMEOUT, or 30. */
 unsigned long module_wait_seconds(void);

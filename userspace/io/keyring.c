@@ -10,6 +10,8 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "module_files.h"
+
 /* More than any type, permissions and name of the module's. */
 #define TEXT_BYTES 160
 
@@ -41,7 +43,7 @@ long pufkey_key_in_session(const char *type, const char *name)
 /* 0 if the module is absent, or too old to have one. */
 static long module_keyring(void)
 {
-	FILE *file = fopen("/sys/kernel/pufkey/keyring", "re");
+	FILE *file = fopen(MODULE_SYSFS "/keyring", "re");
 	char text[16] = "";
 
 	if (!file)

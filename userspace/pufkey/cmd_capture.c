@@ -8,8 +8,7 @@
 #include "command.h"
 #include "commands.h"
 #include "io/file.h"
-
-#define RAW_DEVICE "/dev/pufkey-raw"
+#include "io/module_files.h"
 
 static const struct pufkey_syntax syntax = {
 	.synopsis = "[--force] -o READ",
@@ -55,7 +54,7 @@ static int save(const struct command *command, const u8 *data, size_t bytes)
 static int capture(struct command *command)
 {
 	const struct options *options = &command->options;
-	const char *directory = options->given[OPT_SYSFS] ?: "/sys/kernel/pufkey";
+	const char *directory = options->given[OPT_SYSFS] ?: MODULE_SYSFS;
 	struct pufkey_error error;
 	char path[PATH_MAX];
 	size_t bytes;
@@ -65,9 +64,8 @@ static int capture(struct command *command)
 	snprintf(path, sizeof(path), "%s/raw", directory);
 	if (access(path, F_OK) && errno == ENOENT)
 		return explain_absence(directory);
-	/* The same bytes, but no copy of them stays in the kernel's free memory. */
-	if (!options->given[OPT_SYSFS] && !access(RAW_DEVICE, F_OK))
-		snprintf(path, sizeof(path), RAW_DEVICE);
+	if (!options->given[OPT_SYSFS])
+		snprintf(path, sizeof(path), "%s", module_raw_path());
 	if (pufkey_file_read(path, PUFKEY_MAX_READ_BYTES, &data, &bytes, &error)) {
 		fail("%s", error.text);
 		return fail("that takes root with CAP_SYS_RAWIO, and a kernel that is not locked down; under a policy, only the initramfs gets a read");

@@ -9,18 +9,18 @@
 
 #include "io/file.h"
 #include "io/keyring.h"
+#include "io/module_files.h"
 #include "margins.h"
 #include "status_absent.h"
 #include "status_swap.h"
 #include "text.h"
 
-#define SYSFS			"/sys/kernel/pufkey"
 #define FIRMWARE		"/lib/firmware/"
 #define LOW_MARGIN_PERCENT	20
 /* The margin comes in steps of 10, and one step may be rounding. */
 #define SHRUNK_MARGIN_POINTS	20
 #define MEND_SESSION \
-	"run 'keyctl session' and in it 'keyctl link $(cat " SYSFS "/keyring) @s'"
+	"run 'keyctl session' and in it 'keyctl link $(cat " MODULE_SYSFS "/keyring) @s'"
 
 /* Programs that search @u or their session keyring take whatever has the name there. */
 static void check_namesakes(struct pufkey_findings *findings, const struct pufkey_key_spec *spec,
@@ -94,10 +94,10 @@ static void check_wipe(struct pufkey_findings *findings, const char *directory)
 
 	if (value_is(&wipe, "pending"))
 		pufkey_warn(findings, "wipe-pending",
-			    "the PUF is not wiped, because this board may be new; capture a read if it is, and otherwise restore the file and run: echo 1 >" SYSFS "/retry");
+			    "the PUF is not wiped, because this board may be new; capture a read if it is, and otherwise restore the file and run: echo 1 >" MODULE_SYSFS "/retry");
 	else if (value_is(&wipe, "held"))
 		pufkey_warn(findings, "wipe-pending",
-			    "the PUF is wiped, and unloading the module would lose its read; restore the file and run: echo 1 >" SYSFS "/retry");
+			    "the PUF is wiped, and unloading the module would lose its read; restore the file and run: echo 1 >" MODULE_SYSFS "/retry");
 	else if (value_is(&wipe, "failed"))
 		pufkey_warn(findings, "wipe-failed",
 			    "the PUF could not be wiped, so root can still read it; see dmesg");
@@ -219,7 +219,7 @@ static void require_confirmation(struct status *status)
 
 void status_examine(struct status *status, const struct options *options)
 {
-	const char *directory = options->given[OPT_SYSFS] ?: SYSFS;
+	const char *directory = options->given[OPT_SYSFS] ?: MODULE_SYSFS;
 	const struct value message = value_read(directory, "message");
 	const struct value pinned = value_read(directory, "pinned");
 	const struct value salted = value_read(directory, "salted");
