@@ -3,21 +3,13 @@
 # A reader at a workstation, with simulated boards behind U-Boot's prompt.
 
 load ../cli/common
+load follow
 
-TOP=$BATS_TEST_DIRNAME/../..
 TRY=Documentation/try-a-board.rst
 
 setup() {
 	cd "$BATS_TEST_TMPDIR" || return
 	ln -s "$TESTED" build
-}
-
-# follow PAGE NAME: types that block into this shell.
-follow() {
-	local commands
-
-	commands=$("$TOP/tests/manual/commands" "$@")
-	eval "$commands"
 }
 
 # dump PAGE BOARD [OPTION...]: the logs of the page's md.l, after five power cycles.
@@ -43,17 +35,6 @@ start_trial() {
 	cd "$TOP"
 	[[ $(awk '/^    / && last !~ /^(    |<!-- test: )/; /./ { last = $0 }' README.md) == '' ]]
 	[[ $(grep -c '::$' $TRY) == $(($(grep -c '^\.\. test: ' $TRY) + $(grep -c '^\.\. .*::$' $TRY))) ]]
-}
-
-# To run them would be to run the tests again.
-@test "make has a plan for each target that the pages name" {
-	cd "$TOP"
-	export MAKEFLAGS=n BUILD=$BATS_TEST_TMPDIR/unbuilt
-	for block in try build develop; do
-		follow README.md $block >/dev/null
-	done
-	follow $TRY build >"$BATS_TEST_TMPDIR/plan"
-	grep -q -- "-o $BUILD/pufkey " "$BATS_TEST_TMPDIR/plan"
 }
 
 @test "the README leads from dumps to an overlay under which a new board gets its keys" {

@@ -19,12 +19,13 @@ attend() {
 	done
 }
 
-# boot NAME SCENARIO INITRAMFS CHIP [KERNEL ARGUMENT...]: with a fresh read.
+# boot NAME SCENARIO INITRAMFS CHIP [KERNEL ARGUMENT...]: with a fresh read, and with
+# the $disks that exist.
 boot() {
 	local log=$work/$1.log disk drives=() keyboard
 
 	"$BUILD/pufkey-sim" sram --chip "$4" --read $((++boots)) >"$work/window"
-	for disk in root early late token; do
+	for disk in ${disks:-root early late token}; do
 		[[ -e $work/$disk.disk ]] || continue
 		drives+=(-drive "file=$work/$disk.disk,if=virtio,format=raw,cache=unsafe")
 	done
@@ -57,6 +58,30 @@ fetch_initramfs() {
 		test -s "$work/$1.img"
 }
 
+# A disk as volumes.rst describes it.
+make_blank_disk() {
+	local disk=$work/sealed.disk mebibyte
+
+	truncate -s 32M "$disk"
+	printf '%s\n' start=1M,size=1M,name=pufkey-helper start=2M,name=data |
+		sfdisk --quiet --label gpt "$disk" || return
+	for mebibyte in 1 2; do
+		dd "if=$BUILD/blank.img" "of=$disk" bs=1M seek=$mebibyte conv=notrunc || return
+	done
+}
+
+# Without the other disks, whose tokens would keep the device from enrolling.
+sealed_boots() {
+	local disks='root sealed' digest scenario
+
+	digest=$(sha256sum <tests/cli/frozen/self/fleet.policy | cut -c-64)
+	step "a blank disk is made" make_blank_disk || return
+	for scenario in sealed_first sealed_later; do
+		boot $scenario $scenario first 3 sealed luks=no pufkey.wipe=1 pufkey.helper=none \
+			pufkey.policy=fleet.policy "pufkey.policy_digest=$digest"
+	done
+}
+
 all_boots() {
 	local boots=0 maker late=late_disk=vdd
 
@@ -70,6 +95,7 @@ all_boots() {
 		check "$maker-other: the initramfs asks for the passphrase" \
 			prompts $maker-other 1 2
 	done
+	sealed_boots
 	boot enforcing untrusted_module first 1 module.sig_enforce=1 \
 		systemd.mask=cryptsetup.target
 	boot maintenance maintenance initramfs-tools 1 $late

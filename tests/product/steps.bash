@@ -8,12 +8,9 @@
 FLEET=${PUFKEY_DATA:-}/fleet/microbit
 SECRET='nobody else may read this'
 
-# guide NAME: prints the commands that follow the comment "test: NAME".
+# guide NAME
 guide() {
-	awk -v name="$1" '
-		/^[^ :]/ { inside = $0 == ".. test: " name }
-		inside && sub(/^    /, "") { found = 1; print }
-		END { exit !found }' "$top/Documentation/product.rst"
+	"$top/tests/manual/commands" Documentation/product.rst "$1"
 }
 
 # on_workstation NAME
