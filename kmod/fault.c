@@ -44,7 +44,7 @@ int pufkey_fail_status(struct pufkey_fault *fault, enum pufkey_status status)
 int pufkey_reject(struct pufkey_fault *fault)
 {
 	return pufkey_fail(fault, -ENOKEY, PUFKEY_CAUSE_REJECTED,
-			   "the helper file gave no key, and under a policy the cause is not told; power-cycle the board, then restore the file or use the recovery key");
+			   "the read was bad, or the helper file is damaged or another board's (under a policy the cause is not told); power-cycle the board, and if that fails, restore this board's file or use a recovery key");
 }
 
 void pufkey_fault_complete(struct pufkey_fault *fault, int error)

@@ -138,6 +138,9 @@ no_policy() {
 	pufkey verify --policy self helper later
 	run -0 --separate-stderr pufkey policy --json --self-enroll --length 2K -o small board?
 	holds '.design_noise > 0.15 and .design_noise < 0.25 and .window_bytes <= 2048'
+	holds 'all(.findings[]; .kind != "small-window")'
+	run -0 --separate-stderr pufkey policy --json --self-enroll --length 1280 -o tiny board?
+	holds '.design_noise < 0.15 and any(.findings[]; .kind == "small-window")'
 	run -2 pufkey policy --self-enroll --max-bytes 200 -o refused board?
 }
 
@@ -182,6 +185,15 @@ no_policy() {
 	says "--policy fixes the cells and the code"
 	printf x | overwrite policy 20
 	refuses "the policy is damaged" --policy policy board1
+}
+
+@test "a slip in naming the boards or the window is told as such" {
+	no_policy "taken for 3 boards with one read each" board1/*
+	mkdir dumps
+	mv board? dumps
+	no_policy "as in dumps/*/" dumps
+	run -1 --separate-stderr pufkey policy --json --window 0x1000+4096 -o refused dumps/*/
+	holds '.written == false and .findings[0].level == "error"'
 }
 
 @test "boards that agree are refused" {
@@ -234,6 +246,8 @@ no_policy() {
 	board=(pufkey board --dtb soc.dtb --base 0x900000 --policy policy -o overlay)
 	run -1 "${board[@]}" --window 0x900000+1024 board1
 	says "the policy's cells end at"
+	run -1 "${board[@]}" --size 1024 board1
+	says "give the --window that the policy was made with"
 	run -0 "${board[@]}" --window 0x900000+4096 board1
 	says "--policy policy"
 	fdtoverlay -i soc.dtb -o merged.dtb overlay

@@ -22,6 +22,15 @@ is_locked_out() {
 	at_shell 'grep -x rejected /sys/kernel/pufkey/state && [ ! -e /dev/mapper/data ]'
 }
 
+follows_readme() {
+	at_shell '/usr/lib/pufkey/volume stop && [ ! -e /dev/mapper/data ]' &&
+		on_board boot README.md && has_secret
+}
+
+fetches_key() {
+	at_shell "$(guide key README.md) | wc -c" | grep -x 32
+}
+
 # same_partitions CARD CARD
 same_partitions() {
 	local name
@@ -47,6 +56,8 @@ scenario_factory() {
 		expect "it has the same identity" has_identity $board.identity
 		expect "it has its data" has_secret
 	done
+	expect "the README's commands open and mount /data" follows_readme
+	expect "the README's command fetches a key" fetches_key
 	expect "the kernel is locked down" is_locked_down
 	expect "the boards' IDs and public keys all differ" identities_differ
 

@@ -8,9 +8,9 @@
 FLEET=${PUFKEY_DATA:-}/fleet/microbit
 SECRET='nobody else may read this'
 
-# guide NAME
+# guide NAME [PAGE]
 guide() {
-	"$top/tests/manual/commands" Documentation/product.rst "$1"
+	"$top/tests/manual/commands" "${2:-Documentation/product.rst}" "$1"
 }
 
 # on_workstation NAME
@@ -21,11 +21,25 @@ on_workstation() {
 		pufkey=$top bash -exc "${commands//\$pufkey\/build/$BUILD}"
 }
 
-# on_board NAME
+# emulated NAME TEXT: the commands end in QEMU, which must print that text.
+emulated() {
+	console=$work/$1.log
+	mkfifo "$work/$1.keyboard"
+	exec {keyboard}<>"$work/$1.keyboard"
+	on_workstation "$1" <&"$keyboard" &>"$console" &
+	qemu=$!
+	await_text "$2|$RESTART"
+	printf '\001x' >&"$keyboard"
+	wait $qemu
+	cat "$console"
+	grep -qa "$2" "$console"
+}
+
+# on_board NAME [PAGE]
 on_board() {
 	local commands line
 
-	commands=$(guide "$1") || return
+	commands=$(guide "$@") || return
 	while read -r line; do
 		if [[ $line == reboot ]]; then
 			echo reboot >&"$keyboard" && await_text 'Restarting system'
@@ -35,7 +49,7 @@ on_board() {
 	done <<<"$commands"
 }
 
-# sram BOARD READ: the bank's power-up state. Boards 1 to 8 are dumped for the
+# sram BOARD READ: the bank's power-up state. Boards 1 to 5 are dumped for the
 # policy, and 9 to 11 are shipped.
 sram() {
 	echo "$work/reads/$1.$2"
@@ -45,7 +59,7 @@ gather_reads() {
 	local board read recorded=("$FLEET"/*/)
 
 	mkdir "$work/reads"
-	for board in {1..11}; do
+	for board in {1..5} {9..11}; do
 		for read in {1..5}; do
 			if [[ -d $FLEET ]]; then
 				cat "${recorded[board - 1]}$read"
@@ -60,7 +74,7 @@ gather_reads() {
 write_dumps() {
 	local board read
 
-	for board in {1..8}; do
+	for board in {1..5}; do
 		mkdir -p "$work/dumps/$board"
 		for read in {1..5}; do
 			od -An -v -tx4 "$(sram "$board" "$read")" | awk -v bank=$((0x44000)) '

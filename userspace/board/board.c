@@ -229,6 +229,19 @@ static int find_writes(struct pufkey_board *board, const struct pufkey_board_req
 	return -status;
 }
 
+static int check_policy(const struct pufkey_board_request *request, struct pufkey_findings *findings)
+{
+	const struct pufkey_policy *policy = request->policy;
+	const size_t end = policy ? policy->offset_bytes + policy->window_bytes : 0;
+
+	if (end <= request->size)
+		return 0;
+	return pufkey_refuse(findings, "too-short",
+			     "the policy's cells end at %zu, and the window has %" PRIu64
+			     " bytes; give the {window} that the policy was made with",
+			     end, (u64)request->size);
+}
+
 int pufkey_board_plan(struct pufkey_board *board, const struct pufkey_board_request *request,
 		      struct pufkey_findings *findings)
 {
@@ -237,7 +250,8 @@ int pufkey_board_plan(struct pufkey_board *board, const struct pufkey_board_requ
 
 	board->binding.keys = request->keys;
 	board->binding.policy = request->policy_file;
-	if (check_stock(tree, findings) || locate_dumps(board, request, findings))
+	if (check_stock(tree, findings) || check_policy(request, findings) ||
+	    locate_dumps(board, request, findings))
 		return -1;
 	if (request->copy_to.known) {
 		board->binding.copy = (struct pufkey_area){ request->copy_to.value, request->size };

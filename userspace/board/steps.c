@@ -69,8 +69,8 @@ static void put_enroll(FILE *to, const struct pufkey_board *board,
 
 static void put_self_enroll(FILE *to)
 {
-	fputs("1. Make no helper file here: under this policy, each board enrolls by itself. In a\n"
-	      "   product, \"pufkey-disk open\" has it do so, and stores the file; see volumes.rst.\n"
+	fputs("1. For a product, build the overlay into its image, as in product.rst, and skip\n"
+	      "   steps 2 to 4. They try it on your bench. Each board enrolls by itself.\n"
 	      "2. Install the module and the tool on the board.\n" BUILDING, to);
 }
 
@@ -126,8 +126,11 @@ static void put_check(FILE *to, const char *keys, bool self_enroll)
 		if (!pufkey_key_spec_parse(&spec, keys, length) && spec.type == PUFKEY_KEY_USER) {
 			fputs(COMMAND, to);
 			put_key_read(to, "\"$(cat /sys/kernel/pufkey/keyring)\"", spec.name);
-			fputs("   With the module of pufkey 0.1: ", to);
-			put_key_read(to, "@u", spec.name);
+			/* Such a module cannot enroll by itself. */
+			if (!self_enroll) {
+				fputs("   With a module older than 0.2, which has no keyring file: ", to);
+				put_key_read(to, "@u", spec.name);
+			}
 			return;
 		}
 		keys += length + !!keys[length];

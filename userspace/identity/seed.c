@@ -20,7 +20,7 @@ int seed_read(u8 seed[SECRET_BYTES], struct pufkey_error *error)
 		return pufkey_fail(error, "the key pufkey:%s is not the module's; remove it, and see 'pufkey status'",
 				   SEED_NAME);
 	if (serial < 0)
-		return pufkey_fail(error, "cannot find the key pufkey:%s: %s; add %s to the module's keys, and see 'pufkey status'",
+		return pufkey_fail(error, "cannot find the key pufkey:%s: %s; see 'pufkey status', which must show the state ready and the key %s",
 				   SEED_NAME, strerror(errno), SEED_SPEC);
 	if (syscall(SYS_keyctl, KEYCTL_READ, serial, seed, (size_t)SECRET_BYTES) != SECRET_BYTES)
 		return pufkey_fail(error, "the key pufkey:%s is unreadable, or has another length; the module's keys must have %s",

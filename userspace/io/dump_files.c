@@ -37,17 +37,21 @@ static int may_be_read(const struct dirent *entry)
 	return 1;
 }
 
+static const char *slash_after(const char *directory)
+{
+	return directory[strlen(directory) - 1] == '/' ? "" : "/";
+}
+
 /* Returns how many files it took, or -1. */
 static int take_entry(const char *directory, const char *name, struct pufkey_dump_taker taker,
 		      struct pufkey_error *error)
 {
-	const size_t length = strlen(directory);
-	const size_t bytes = length + strlen(name) + 2;
+	const size_t bytes = strlen(directory) + strlen(name) + 2;
 	char *path = pufkey_alloc(bytes, 1);
 	struct stat st;
 	int taken = 0;
 
-	snprintf(path, bytes, "%s%s%s", directory, directory[length - 1] == '/' ? "" : "/", name);
+	snprintf(path, bytes, "%s%s%s", directory, slash_after(directory), name);
 	/* A dangling link is a lost read: let take_file() say so. */
 	if (stat(path, &st) || S_ISREG(st.st_mode))
 		taken = take_file(path, taker, error) ? -1 : 1;
@@ -78,8 +82,8 @@ static int take_directory(const char *path, struct pufkey_dump_taker taker,
 	free((void *)entries);
 	if (taken >= 0 && !any)
 		return pufkey_fail(error,
-				   "%s holds no reads; name the directory that the files are in, since subdirectories are not searched",
-				   path);
+				   "%s holds no reads, and subdirectories are not searched; name those, as in %s%s*/",
+				   path, path, slash_after(path));
 	return taken < 0 ? -1 : 0;
 }
 

@@ -20,7 +20,8 @@ static const struct pufkey_syntax syntax = {
 		 "that it enrolls, write a device-tree overlay for it, and print the next steps.\n"
 		 "Each DUMP is of the whole bank, taken at the bootloader's prompt after a power\n"
 		 "cycle; give five. With --window, check and use that window. With --policy, the\n"
-		 "overlay holds that policy; give the --window that it was made with.\n",
+		 "overlay holds that policy. Give the --window that the policy was made with: a\n"
+		 "policy holds no address, so this cannot be checked.\n",
 	.examples = "  pufkey board --dtb imx6q-sabrelite.dtb -o pufkey.dtbo logs/\n"
 		    "  pufkey board --dtb board.dtb --captures captures/ -o pufkey.dtbo logs/\n"
 		    "  pufkey board --dtb board.dtb --copy-to 0x4f000000 -o pufkey.dtbo logs/\n",

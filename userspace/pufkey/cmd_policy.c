@@ -39,7 +39,7 @@ static int policy(struct command *command)
 		struct json_object *json = status ? json_group() : json_of(command->report);
 
 		json_put_boolean(json, "written", !status);
-		json_put_findings(json, &command->findings, "refusal");
+		command_put_findings(command, json);
 		json_print(json);
 	} else if (!status) {
 		print_policy_verdict(command->report,

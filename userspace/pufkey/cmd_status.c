@@ -72,9 +72,9 @@ static void print_text(const struct status *status)
 {
 	printf("state:   %s\n", status->state.text);
 	if (*status->id.text)
-		printf("device:  %s%s\nhelper:  %s (%spinned)\n", status->id.text,
+		printf("device:  %s%s\nhelper:  %s%s\n", status->id.text,
 		       status->salted ? " (salted)" : "", status->digest.text,
-		       status->pinned ? "" : "not ");
+		       status->pinned ? " (pinned)" : "");
 	else if (*status->protection.text)
 		puts("helper:  none in use");
 	print_protection(status);

@@ -109,12 +109,7 @@ static int verify(struct command *command)
 	json_put_boolean(json, "verified", false);
 	status = verify_all(command, json_put_array(json, F(READS)));
 	json_put_boolean(json, "verified", !status);
-	for (size_t i = 0; i < command->findings.count; i++) {
-		const struct pufkey_finding *finding = &command->findings.finding[i];
-
-		pufkey_findings_add(&command->errors, finding->level, finding->kind, "%s", finding->text);
-	}
-	json_put_findings(json, &command->errors, "refusal");
+	command_put_findings(command, json);
 	json_print(json);
 	return status;
 }

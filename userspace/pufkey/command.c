@@ -12,6 +12,7 @@
 
 #include "io/dump_files.h"
 #include "io/file.h"
+#include "json.h"
 #include "text.h"
 
 int fail(const char *format, ...)
@@ -159,6 +160,16 @@ int command_take(struct command *command, enum libpufkey_result result)
 			pufkey_findings_add(&command->findings, level, kind, "%s", text);
 	}
 	return result ? PUFKEY_EXIT_NO : PUFKEY_EXIT_OK;
+}
+
+void command_put_findings(struct command *command, struct json_object *json)
+{
+	for (size_t i = 0; i < command->findings.count; i++) {
+		const struct pufkey_finding *finding = &command->findings.finding[i];
+
+		pufkey_findings_add(&command->errors, finding->level, finding->kind, "%s", finding->text);
+	}
+	json_put_findings(json, &command->errors, "refusal");
 }
 
 struct loading {

@@ -8,6 +8,8 @@
 #include "lib/base/findings.h"
 #include "options.h"
 
+struct json_object;
+
 /* The functions that return an int return an enum pufkey_exit. */
 struct command {
 	struct options options;
@@ -33,6 +35,9 @@ struct libpufkey_report **command_report(struct command *command);
 
 /* After that call: prints its errors, and keeps its other findings. */
 int command_take(struct command *command, enum libpufkey_result result);
+
+/* Adds the errors and the other findings to a JSON report. Call it once. */
+void command_put_findings(struct command *command, struct json_object *json);
 
 /* The reads that @count operands name, from operand @first on. */
 int command_load_reads(struct command *command, int first, int count);

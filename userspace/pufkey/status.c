@@ -213,7 +213,7 @@ static void require_confirmation(struct status *status)
 		return;
 	pufkey_findings_add(&status->findings, PUFKEY_REFUSAL, "not-confirmed", "%s",
 			    status->confirmable ?
-			    "this boot does not confirm the enrollment; cut the power for some seconds, boot, and ask again; if that fails too, something writes to the window before Linux starts, and the device must be enrolled again once that is mended" :
+			    "this boot does not confirm the enrollment; cut the power for a minute, boot, and ask again; if that fails too, something writes to the window before Linux starts, and the device must be enrolled again once that is mended" :
 			    "only a device under a policy from 'pufkey policy --self-enroll' can confirm its enrollment; boot with one, or leave out --require-confirmed");
 }
 
@@ -265,5 +265,6 @@ void status_examine(struct status *status, const struct options *options)
 			    "cannot read the margin, so it was not recorded; run as root");
 	if (status_can_see_noise(status) && !status->noise_seen)
 		pufkey_warn(&status->findings, "strength-unconfirmed",
-			    "no boot has shown noise yet, so the window may hold stored data, and a key enrolled from one read has an unconfirmed strength; cut the power, and run 'pufkey status --record' again");
+			    "no boot has shown noise yet, so the window may hold stored data, and a key enrolled from one read has an unconfirmed strength; cut the power for a minute, boot, and run 'pufkey status %s'",
+			    status->confirmable ? "--require-confirmed" : "--record");
 }

@@ -142,10 +142,10 @@ static void print_memory_evidence(const struct libpufkey_report *policy)
 	       integer(policy, F(EVIDENCE_BYTES)) / 1024, "", percent(policy, F(AGREEMENT)),
 	       integer(policy, F(COMPARED_BITS)), "", percent(policy, F(COMMON_GUESS_LIMIT)), "",
 	       percent(policy, F(OWN_GUESS_RATE)));
-	printf(FIELD "%" PRIu64 " bits, against someone who knows both and guesses %.1f%%\n"
-	       FIELD "if twice the boards, or dumps four or more times as long, showed\n"
-	       FIELD "the same, this code would have %" PRIu64 " bits\n", "strength",
-	       integer(policy, F(LEAST_STRENGTH_BITS)), percent(policy, F(GUESS_RATE)), "", "",
+	printf(FIELD "%" PRIu64 " bits, even if an attacker knows both patterns, and so guesses\n"
+	       FIELD "%.1f%% of the pairs; if twice the boards, or dumps four or more times\n"
+	       FIELD "as long, showed the same, this code would have %" PRIu64 " bits\n", "strength",
+	       integer(policy, F(LEAST_STRENGTH_BITS)), "", percent(policy, F(GUESS_RATE)), "",
 	       integer(policy, F(STRENGTH_WITH_MORE_BITS)));
 	printf(FIELD "a board with stripes of %.0f%% and %.0f%% ones holds a noise of %.1f%%\n",
 	       "reserve", reserve, 100 - reserve, percent(policy, F(RESERVE_NOISE)));

@@ -65,6 +65,18 @@ static void sum_up(struct pufkey_built_policy *built, const struct pufkey_sets *
 			    100 * built->measured_noise, 100 * noise);
 }
 
+/* The reads of one board, each taken for a board, look like data that all boards hold. */
+static int hint_at_grouping(const struct pufkey_sets *sets, struct pufkey_findings *findings)
+{
+	for (size_t b = 0; b < sets->count; b++)
+		if (sets->set[b].count > 1)
+			return -1;
+	pufkey_note(findings, "one-read-each",
+		    "these were taken for %zu boards with one read each; if some are reads of one board, that is the cause: give a directory for each board",
+		    sets->count);
+	return -1;
+}
+
 int pufkey_policy_build(struct pufkey_built_policy *policy, const struct pufkey_sets *sets,
 			const struct pufkey_request *request, struct pufkey_findings *findings)
 {
@@ -73,10 +85,11 @@ int pufkey_policy_build(struct pufkey_built_policy *policy, const struct pufkey_
 	terms->board = pufkey_alloc(sets->count, sizeof(*terms->board));
 	if (sets->count < 2)
 		return pufkey_refuse(findings, "one-board",
-				     "one board cannot tell a PUF from stored data that looks random; give a directory of reads for each of several boards");
+				     "one board cannot tell a PUF from stored data that looks random; give a directory of reads for each of %d boards or more",
+				     AMPLE_BOARDS);
 	if (request->model ? pufkey_terms_for_counts(terms, sets, request, findings) :
 			     pufkey_terms_for_memory(terms, sets, request, findings))
-		return -1;
+		return hint_at_grouping(sets, findings);
 	sum_up(policy, sets, findings);
 	return write_file(policy, sets->count, request->model, findings);
 }

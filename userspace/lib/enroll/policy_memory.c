@@ -328,6 +328,10 @@ static void warn(const struct judgement *j, struct pufkey_findings *findings)
 		pufkey_warn(findings, "common-cells",
 			    "the boards share a pattern, by which about %.0f%% of the pairs can be guessed; the secret is longer to make up for it, and another region may need less",
 			    50 + 50 * sqrt(shared->estimate));
+	if (!j->request->noise && !j->request->max_bytes && j->size.noise < PUFKEY_DEFAULT_NOISE)
+		pufkey_warn(findings, "small-window",
+			    "this window holds a noise of only %.1f%%, which cold or age can exceed; give a larger {window}, or longer dumps or more boards",
+			    100 * j->size.noise);
 	if (2 * terms->reserve_noise < j->size.noise)
 		pufkey_warn(findings, "low-reserve",
 			    "a board with stripes of %.0f%% and %.0f%% ones would hold a noise of only %.1f%%; %s",
