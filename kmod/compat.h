@@ -56,6 +56,15 @@ static inline char *pufkey_next_arg(char *text, char **name, char **value)
 	file_open_root((mount)->mnt_root, mount, name, flags, mode)
 #endif
 
+/* What a platform driver's remove() returns. */
+#if PUFKEY_BEFORE(6, 11)
+#define pufkey_removal int
+#define PUFKEY_REMOVED 0
+#else
+#define pufkey_removal void
+#define PUFKEY_REMOVED
+#endif
+
 #if PUFKEY_BEFORE(6, 16)
 #define pufkey_bin_attribute struct bin_attribute
 #else

@@ -10,6 +10,7 @@
 #include "raw.h"
 #include "region.h"
 #include "sleep.h"
+#include "compat.h"
 
 static struct pufkey_config *config;
 static struct pufkey_source source;
@@ -18,12 +19,6 @@ static struct pufkey_source source;
 static struct platform_device *own_device;
 static struct pufkey_fault probe_fault;
 static int probe_error;
-
-/* The driver core may unbind this device along with a supplier or parent. */
-static void detach(void *unused)
-{
-	pufkey_machine_detach();
-}
 
 /* With no keys the device is bound all the same, to keep its claim on the window. */
 static int open_puf(struct device *dev, struct pufkey_fault *fault)
@@ -34,8 +29,7 @@ static int open_puf(struct device *dev, struct pufkey_fault *fault)
 	      pufkey_source_open(&source, dev, config, fault);
 	if (!ret && (config->enroll || config->provision))
 		ret = pufkey_raw_offer(dev, source.bytes);
-	return ret ?: pufkey_machine_attach(dev, &source) ?:
-		      devm_add_action_or_reset(dev, detach, NULL);
+	return ret ?: pufkey_machine_attach(dev, &source);
 }
 
 static int pufkey_probe(struct platform_device *pdev)
@@ -55,6 +49,16 @@ static int pufkey_probe(struct platform_device *pdev)
 	return probe_error;
 }
 
+/*
+ * The driver core may also unbind this device along with a supplier or parent. A devres
+ * action would come too late: an attempt under way may still add the firmware loader's.
+ */
+static pufkey_removal pufkey_remove(struct platform_device *pdev)
+{
+	pufkey_machine_detach();
+	return PUFKEY_REMOVED;
+}
+
 static const struct of_device_id pufkey_ids[] = {
 	{ .compatible = PUFKEY_COMPATIBLE },
 	{}
@@ -63,6 +67,7 @@ MODULE_DEVICE_TABLE(of, pufkey_ids);
 
 static struct platform_driver pufkey_driver = {
 	.probe = pufkey_probe,
+	.remove = pufkey_remove,
 	.driver = {
 		.name = KBUILD_MODNAME,
 		.of_match_table = pufkey_ids,

@@ -20,7 +20,8 @@ static int make(struct work *work, const struct pufkey_policy *policy, struct pu
 	void *scratch;
 
 	if (status)
-		return pufkey_fail_status(fault, status);
+		return pufkey_fail(fault, -EINVAL, PUFKEY_CAUSE_NO_POLICY, "%s",
+				   pufkey_status_text(status));
 	scratch = kvmalloc(work->enrollment.scratch_bytes, GFP_KERNEL);
 	if (!scratch)
 		return -ENOMEM;

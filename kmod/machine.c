@@ -248,9 +248,12 @@ int pufkey_machine_attach(struct device *dev, const struct pufkey_source *source
 
 void pufkey_machine_detach(void)
 {
+	struct device *dev;
+
 	begin();
+	dev = puf.dev;
 	close_puf();
-	end(0);
+	end_for(dev);
 }
 
 int pufkey_machine_retry(void)

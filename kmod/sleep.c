@@ -18,6 +18,14 @@ static void wake(void)
 	pufkey_machine_resume();
 }
 
+/* Again, now that tasks are frozen: an attempt may have succeeded since the notifier ran. */
+static int on_prepare(struct device *dev)
+{
+	if (hibernating)
+		pufkey_machine_hibernate();
+	return 0;
+}
+
 static int on_resume(struct device *dev)
 {
 	has_slept = true;
@@ -35,6 +43,7 @@ static void on_complete(struct device *dev)
 }
 
 const struct dev_pm_ops pufkey_sleep_ops = {
+	.prepare = on_prepare,
 	.resume = on_resume,
 	.restore = on_resume,
 	.complete = on_complete,

@@ -41,7 +41,7 @@ int pufkey_hkdf(struct pufkey_hash *hash, const u8 *salt, size_t salt_bytes,
 	}
 	if (err)
 		memzero_explicit(out, out_bytes);
-	memzero_explicit(message, sizeof(block));
+	memzero_explicit(message, sizeof(message));
 	memzero_explicit(block, sizeof(block));
 	memzero_explicit(prk, sizeof(prk));
 	return err;

@@ -7,8 +7,9 @@
  * them. If there is a script ./module, it gets what is written to the module's files.
  *
  * With $NO_RANDOM the kernel's generator is never ready. The first sector of the file
- * $BAD_SECTOR cannot be read until it has been written. The power fails at write number
- * $CUT to a disk, of which only the part that $TORN names is carried out.
+ * $BAD_SECTOR cannot be read until it has been written, and with $ALL_BAD no sector can.
+ * The power fails at write number $CUT to a disk, of which only the part that $TORN names
+ * is carried out.
  */
 #include <dlfcn.h>
 #include <errno.h>
@@ -112,8 +113,8 @@ static bool is_at_bad_sector(int fd, off_t offset)
 	const char *path = getenv("BAD_SECTOR");
 	struct stat bad, st;
 
-	return path && !rewritten && offset < 512 && !stat(path, &bad) && !fstat(fd, &st) &&
-	       st.st_dev == bad.st_dev && st.st_ino == bad.st_ino;
+	return path && !rewritten && (offset < 512 || getenv("ALL_BAD")) && !stat(path, &bad) &&
+	       !fstat(fd, &st) && st.st_dev == bad.st_dev && st.st_ino == bad.st_ino;
 }
 
 static ssize_t unreadable(void)

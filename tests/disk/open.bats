@@ -153,7 +153,7 @@ metadata() {
 }
 
 @test "a helper partition that is not marked as blank is status 6, and no reason to enroll" {
-	BAD_SECTOR="$HOME_PARTITION" refused 6 open_volume data
+	BAD_SECTOR="$HOME_PARTITION" refused 7 open_volume data
 	head -c 128K /dev/zero >"$HOME_PARTITION"
 	refused 6 open_volume data
 	says 'marked as blank'
@@ -244,16 +244,47 @@ metadata() {
 
 @test "a renewal goes to the partition and the volume, and into later volumes" {
 	used_product
-	cp "$FROZEN/self/renewed.helper" "$MODULE"/renewed
-	run -0 open_volume data
-	rm "$MODULE"/renewed
-	mv chip/* "chip/$(sha256sum <"$FROZEN/self/renewed.helper" | cut -c-64)"
-	power_cycle
+	wear_out
 	run -0 open_volume logs
 	same_identity
 	for place in dev/sda?; do
 		pufkey-disk extract --latest -o - "$place" | cmp - "$FROZEN/self/renewed.helper"
 	done
+}
+
+@test "a helper partition that has only a renewal left is mended" {
+	used_product
+	wear_out
+	flip_bit "$HOME_PARTITION" 40
+	flip_bit "$HOME_PARTITION" 65576
+	run -0 open_volume logs
+	same_identity
+	pufkey-disk extract -o - "$HOME_PARTITION" | cmp - "$FROZEN/self/renewed.helper"
+}
+
+@test "a volume with an unreadable first sector still keeps the device from enrolling" {
+	used_product
+	cp small "$HOME_PARTITION"
+	BAD_SECTOR=$DATA run -0 open_volume logs
+	same_identity
+}
+
+@test "storage that cannot be read is not called damaged, and is not written" {
+	used_product
+	ALL_BAD=1 BAD_SECTOR=$DATA refused 7 open_volume data
+	says 'Input/output error'
+	power_cycle
+	ALL_BAD=1 BAD_SECTOR=$HOME_PARTITION refused 7 open_volume logs
+	power_cycle
+	cp large "$DATA"
+	ALL_BAD=1 BAD_SECTOR=$HOME_PARTITION refused 7 open_volume data
+}
+
+@test "of two helper partitions with the given label, that beside the volume is taken" {
+	add_second_disk pufkey-helper data
+	run -0 open_volume data --disk /dev/sdb --helper PARTLABEL=pufkey-helper
+	is_blank "$HOME_PARTITION"
+	run ! is_blank dev/sdb1
 }
 
 @test "two runs at once enroll once" {
@@ -318,6 +349,10 @@ recovers() {
 	head -c 1M /dev/zero | overwrite "$DATA" 0
 	run -5 "$@" start
 	[[ $(ls active) == logs ]]
+	echo DISK=/dev/sda >>volumes/data.conf
+	refused 1 "$@" reset
+	says 'differ in DISK'
+	echo DISK=/dev/sda >>volumes/logs.conf
 	run -0 "$@" reset
 	is_blank "$DATA"
 	is_blank dev/sda3

@@ -54,6 +54,28 @@ used_product() {
 	power_cycle
 }
 
+# The device stores a renewal, and its chip then ages until only that gives the keys.
+wear_out() {
+	cp "$FROZEN/self/renewed.helper" "$MODULE"/renewed
+	open_volume data
+	rm "$MODULE"/renewed
+	mv chip/* "chip/$(sha256sum <"$FROZEN/self/renewed.helper" | cut -c-64)"
+	power_cycle
+}
+
+# add_second_disk LABEL...: sdb, with a blank partition of each name.
+add_second_disk() {
+	local label file number=0
+
+	touch dev/sdb
+	ln -s ../../devices/sdb sys/class/block
+	for label; do
+		file=large
+		[[ $label != pufkey-helper ]] || file=small
+		add_partition sdb $((++number)) "$label" $file
+	done
+}
+
 same_identity() {
 	[[ $(<"$MODULE"/id) == "$id" && $(wc -l <enrollments) == 1 ]]
 }

@@ -125,3 +125,24 @@ digest() {
 	cp old/board.dtb old/other.dtb
 	run -2 pufkey-check-release old old
 }
+
+@test "a release that the module would refuse does not pass" {
+	tree old
+	changed 2 'listed twice' 's/"user:luks:32"/&, "user:luks:64"/'
+	changed 2 'both in its device tree' 's/console=ttyS0/pufkey.phys=0x10000 pufkey.size=4096/'
+	cell='s/sram = <&puf>/nvmem-cells = <\&puf>; nvmem-cell-names = "puf"/'
+	tree old "$cell"
+	changed 0 keeps "$cell"
+	changed 1 'shrinks to 256 bytes' "$cell; s/0x1000>/0x100>/"
+
+	rm {old,new}/board.dtb
+	echo "pufkey.policy_digest=$(digest "$POLICY")" | tee old/cmdline >new/cmdline
+	echo pufkey.phys=0x10000 pufkey.size=4096 >>old/cmdline
+	echo options pufkey phys=0x10000 size=4096 >new/modprobe.conf
+	run -2 pufkey-check-release old new
+	says 'name it on the command line too'
+	rm new/modprobe.conf
+	echo pufkey.phys=0x10000 pufkey.size=0 >>new/cmdline
+	run -2 pufkey-check-release old new
+	says 'refuse the value of size'
+}

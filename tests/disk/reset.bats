@@ -38,6 +38,37 @@ uuid() {
 	same_identity
 }
 
+@test "it first saves a renewal that only the volume has" {
+	wear_out
+	flip_bit "$HOME_PARTITION" 32900
+	run -0 reset_volumes /dev/sda2
+	power_cycle
+	run -0 open_volume data
+	same_identity
+}
+
+@test "the helper partition may lie beside any of the volumes" {
+	add_second_disk archive
+	open_volume archive
+	power_cycle
+	run -0 reset_volumes PARTLABEL=archive PARTLABEL=data
+	power_cycle
+	run -0 open_volume data
+	same_identity
+}
+
+@test "a new identity is refused while any copy of the old would be left" {
+	add_second_disk pufkey-helper media
+	open_volume media
+	power_cycle
+	BAD_SECTOR=dev/sdb2 refused 1 reset_volumes --new-identity PARTLABEL=data
+	says '/dev/sdb2 would bring the old identity back'
+	refused 1 reset_volumes --new-identity PARTLABEL=data PARTLABEL=media
+	says '/dev/sdb1 would bring the old identity back'
+	cp small dev/sdb1
+	run -0 reset_volumes --new-identity PARTLABEL=data PARTLABEL=media
+}
+
 @test "it is refused while the identity is not known to be safe" {
 	touch bad-read
 	refused 4 reset_volumes --force /dev/sda2
@@ -94,6 +125,19 @@ keeps_identity() {
 @test "a power cut at any write of a reset keeps the identity" {
 	at_each_cut keeps_identity reset_volumes /dev/sda2
 	((cuts == 2))
+}
+
+repeats_and_keeps_identity() {
+	reset_volumes --force /dev/sda2
+	power_cycle
+	keeps_identity
+}
+
+@test "so does one while the reset restores a worn chip's helper partition" {
+	wear_out
+	head -c 128K /dev/zero >"$HOME_PARTITION"
+	TEARS='head' at_each_cut repeats_and_keeps_identity reset_volumes /dev/sda2
+	((cuts == 5))
 }
 
 # The old data may outlive the cut, but never the old identity.

@@ -286,3 +286,10 @@ boots_from() {
 	says 'not the volume that this device made'
 	[[ ! -s mapped ]]
 }
+
+@test "a blank slot gets no first boot while the other cannot be read" {
+	add_disk sda
+	add_partition sda 4 pufkey-root-b made
+	ALL_BAD=1 BAD_SECTOR=dev/sda4 unchanged dev/sda3 boot /dev/sda3 --other-slot /dev/sda4
+	says 'cannot read /dev/sda4'
+}

@@ -65,6 +65,16 @@ int block_read(const struct block *block, u64 offset, void *data, size_t bytes,
 	return 0;
 }
 
+int block_check_readable(const struct block *block, u64 bytes, struct pufkey_error *error)
+{
+	u8 data[4096];
+
+	for (u64 at = 0; at < bytes && at + sizeof(data) <= block->bytes; at += sizeof(data))
+		if (block_read(block, at, data, sizeof(data), error))
+			return -1;
+	return 0;
+}
+
 int block_write(const struct block *block, u64 offset, const void *data, size_t bytes,
 		struct pufkey_error *error)
 {

@@ -23,6 +23,9 @@ int block_read(const struct block *block, u64 offset, void *data, size_t bytes,
 int block_write(const struct block *block, u64 offset, const void *data, size_t bytes,
 		struct pufkey_error *error);
 
+/* Fails if the storage gives an error within the first @bytes, or within all that it has. */
+int block_check_readable(const struct block *block, u64 bytes, struct pufkey_error *error);
+
 /* Drops what the kernel has cached, so that later reads come from the storage. */
 void block_forget(const struct block *block);
 

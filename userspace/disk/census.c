@@ -5,16 +5,33 @@
 #include <limits.h>
 #include <stdio.h>
 
+#include "blank.h"
+#include "header.h"
 #include "volume.h"
 
 #define CLASS "/sys/class/block/"
 
+/* Whatever "open" could still load must count, and no other device is worth a copy in memory. */
+static bool load(struct header *header, const struct block *block)
+{
+	struct pufkey_error ignored;
+
+	header->volume = volume_load(block->path);
+	return header->volume || (!blank_is_marked(block) && header_has_second(block) &&
+				  !header_load(header, block, &ignored));
+}
+
 bool census_visit_one(const char *path, census_visitor visit, void *context)
 {
-	struct crypt_device *volume = volume_load(path);
-	const bool over = volume && token_find(volume, TOKEN_TYPE, 0) >= 0 && visit(volume, context);
+	struct pufkey_error ignored;
+	struct header header = {};
+	struct block block;
+	const bool over = !block_open(&block, path, false, &ignored) && load(&header, &block) &&
+			  token_find(header.volume, TOKEN_TYPE, 0) >= 0 &&
+			  visit(header.volume, context);
 
-	crypt_free(volume);
+	header_free(&header);
+	block_close(&block);
 	return over;
 }
 

@@ -10,8 +10,6 @@
 #include "slots.h"
 #include "volume.h"
 
-#define DEFAULT_HELPER "/lib/firmware/pufkey/helper.bin"
-
 struct addition {
 	struct helper_set set;
 	u8 key[DISK_KEY_BYTES];
@@ -35,7 +33,7 @@ static int take_from_module(const struct helper_set *set, void *context, struct 
 static int find_key(const struct request *request, struct addition *addition,
 		    struct pufkey_error *error)
 {
-	const char *helper = request->given[OPT_HELPER] ?: DEFAULT_HELPER;
+	const char *helper = request->given[OPT_HELPER] ?: FIRMWARE_HELPER;
 
 	if (!request->given[OPT_DERIVED])
 		return copies_find(helper, take_from_module, addition, error);

@@ -92,7 +92,8 @@ int cmd_boot(const struct request *request, struct pufkey_error *error)
 
 	ret = locate_volume(&device, request->operand[0], &boot.choice, error);
 	if (!ret && request->given[OPT_OTHER_SLOT])
-		root_slot_choose(&device, request->given[OPT_OTHER_SLOT], &boot.first.seed);
+		ret = root_slot_choose(&device, request->given[OPT_OTHER_SLOT], &boot.first.seed,
+				       error);
 	if (!ret && blank_is_marked(&device.block))
 		ret = first_boot_run(&boot.first, &device, error);
 	/* The header is read once: what is checked is what is used. */

@@ -208,6 +208,10 @@ static int open_volume(struct opening *opening, struct pufkey_error *error)
 		failure_is(EXIT_BAD_VOLUME, check_seal(opening, error)) ?:
 		map(opening, &doubt_slots, error);
 
+	/* A product may reset a bad volume, so an error that may pass must not look like one. */
+	if (ret == EXIT_BAD_VOLUME &&
+	    block_check_readable(&opening->partition.block, SEAL_HEADER_BYTES, error))
+		return EXIT_TIMED_OUT;
 	if (ret)
 		return ret;
 	upkeep_tell_if_confirmed();

@@ -6,6 +6,7 @@
  * volume outlives the identity that opens it.
  */
 #include <stdio.h>
+#include <unistd.h>
 
 #include "blank.h"
 #include "census.h"
@@ -65,10 +66,12 @@ static int find_targets(struct reset *reset, struct pufkey_error *error)
 		struct located *partition = &reset->target[i].partition;
 
 		ret = locate_volume(partition, request->operand[i], &choice, error);
-		if (!ret && !i)
+		if (!ret && reset->device.home.state == HOME_ABSENT &&
+		    (!i || !request->given[OPT_HELPER]))
 			home_find(&reset->device.home, request->given[OPT_HELPER], partition);
-		ret = ret ?: check_target(reset, &partition->block, error);
 	}
+	for (size_t i = 0; !ret && i < reset->count; i++)
+		ret = check_target(reset, &reset->target[i].partition.block, error);
 	return ret;
 }
 
@@ -121,6 +124,22 @@ static int secure_identity(struct reset *reset, struct pufkey_error *error)
 			 device->home.trouble.text);
 }
 
+/* Puts in @other a place with a helper file that the reset would not reach. */
+static bool find_survivor(struct reset *reset)
+{
+	struct home beside;
+
+	for (size_t i = 0; i < reset->count; i++) {
+		home_find(&beside, NULL, &reset->target[i].partition);
+		if (strcmp(beside.path, reset->device.home.path) != 0 && home_has_file(&beside)) {
+			snprintf(reset->other, sizeof(reset->other), "%s", beside.path);
+			return true;
+		}
+	}
+	snprintf(reset->other, sizeof(reset->other), FIRMWARE_HELPER);
+	return !access(FIRMWARE_HELPER, F_OK);
+}
+
 /* Refuses what would leave the device with its old identity, or unable to get one. */
 static int prepare_new_identity(struct reset *reset, struct pufkey_error *error)
 {
@@ -141,8 +160,12 @@ static int prepare_new_identity(struct reset *reset, struct pufkey_error *error)
 		return pufkey_fail(error,
 				   "nothing was reset, as %s would bring the old identity back; name it too, or remove it",
 				   reset->other);
+	if (find_survivor(reset))
+		return pufkey_fail(error,
+				   "nothing was reset, as %s would bring the old identity back; remove it, or write blank.img over it if it is a partition",
+				   reset->other);
 	if (home->state == HOME_DAMAGED && !home->by_default && !reset->request->given[OPT_FORCE] &&
-	    copies_choose(home->path, &reset->device.tried, error))
+	    !home_has_file(home))
 		return fail_with(EXIT_NO_HELPER, error,
 				 "%s has no helper file; if it is the right partition, give --force",
 				 home->path);

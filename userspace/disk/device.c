@@ -15,18 +15,45 @@
 
 void home_find(struct home *home, const char *name, const struct located *volume)
 {
-	static const struct disk_choice any;
 	struct medium medium;
 
 	home->by_default = !name;
 	home->state = HOME_ABSENT;
-	if (name ? locate_path(home->path, name, &any, &home->trouble) :
+	if (name ? locate_path_near(home->path, name, volume, &home->trouble) :
 		   locate_path_beside(home->path, USUAL_HOME, volume, &home->trouble))
 		return;
 	home->state = HOME_DAMAGED;
 	if (!medium_open(&medium, home->path, false, &home->trouble) &&
 	    blank_is_marked(&medium.block))
 		home->state = HOME_BLANK;
+	medium_close(&medium);
+}
+
+static int take_any(const struct helper_set *set, void *unused, struct pufkey_error *error)
+{
+	(void)set;
+	(void)unused;
+	(void)error;
+	return 0;
+}
+
+bool home_has_file(const struct home *home)
+{
+	struct pufkey_error ignored;
+
+	return home->state != HOME_ABSENT &&
+	       !copies_find_in_partition(home->path, take_any, NULL, &ignored);
+}
+
+/* What cannot be read now may be whole, so it is neither given up nor written over. */
+static void tell_unreadable_from_damaged(struct home *home)
+{
+	struct pufkey_error ignored;
+	struct medium medium;
+
+	if (!medium_open(&medium, home->path, false, &ignored) &&
+	    block_check_readable(&medium.block, COPIES * COPY_BYTES, &home->trouble))
+		home->state = HOME_UNREADABLE;
 	medium_close(&medium);
 }
 
@@ -80,7 +107,10 @@ int device_start(struct device *device, struct crypt_device *volume, struct pufk
 	if (module_state_is("waiting"))
 		return failure_is(EXIT_TIMED_OUT, module_explain(error));
 	if (home->state == HOME_DAMAGED)
-		copies_find_in_partition(home->path, offer_from_home, device, &home->trouble);
+		home->gave_keys = !copies_find_in_partition(home->path, offer_from_home, device,
+							    &home->trouble);
+	if (home->state == HOME_DAMAGED)
+		tell_unreadable_from_damaged(home);
 	if (volume)
 		device_try(volume, device);
 	return 0;
@@ -122,6 +152,8 @@ int device_enroll(struct device *device, struct pufkey_error *error)
 
 static int no_helper(const struct home *home, struct pufkey_error *error)
 {
+	if (home->state == HOME_UNREADABLE)
+		return fail_with(EXIT_TIMED_OUT, error, "%s", home->trouble.text);
 	if (home->state == HOME_BLANK)
 		return fail_with(EXIT_NO_HELPER, error,
 				 "%s is blank and no volume has a usable helper file, but the device is not new; restore the file with \"pufkey-disk store\", or run \"pufkey-disk reset --new-identity\"",
@@ -152,7 +184,7 @@ int device_finish(struct device *device, struct pufkey_error *error)
 	return 0;
 }
 
-int device_keep(struct device *device, struct pufkey_error *error)
+static int keep_first_file(struct device *device, struct pufkey_error *error)
 {
 	struct home *home = &device->home;
 	const struct helper_file *first = &device->set.file[0];
@@ -162,6 +194,8 @@ int device_keep(struct device *device, struct pufkey_error *error)
 
 	if (home->state == HOME_ABSENT)
 		return fail_with(EXIT_NO_HELPER, error, "%s", home->trouble.text);
+	if (home->state == HOME_UNREADABLE)
+		return no_helper(home, error);
 	if (home->state == HOME_HOLDS && !helper_same(&device->at_home, first))
 		return fail_with(EXIT_NO_HELPER, error,
 				 "the keys are from another helper file than the one in %s; if that is not wanted any more, run \"pufkey-disk store --force " MODULE_SYSFS "/helper %s\"",
@@ -175,4 +209,15 @@ int device_keep(struct device *device, struct pufkey_error *error)
 	home->state = HOME_HOLDS;
 	device->at_home = *first;
 	return 0;
+}
+
+int device_keep(struct device *device, struct pufkey_error *error)
+{
+	const int ret = keep_first_file(device, error);
+
+	/* If the keys came from a renewal in a volume, the partition may lack that. */
+	if (ret || device->home.gave_keys || device->set.count == 1)
+		return ret;
+	return failure_is(EXIT_NO_HELPER,
+			  partition_store_renewals(device->home.path, &device->set, error));
 }

@@ -17,7 +17,8 @@
 enum home_state {
 	HOME_ABSENT,
 	HOME_BLANK,
-	HOME_DAMAGED,	/* unreadable, or with neither the mark nor a helper file */
+	HOME_UNREADABLE,
+	HOME_DAMAGED,	/* with neither the mark nor a helper file */
 	HOME_HOLDS,	/* a helper file, which need not give the keys */
 };
 
@@ -26,7 +27,8 @@ struct home {
 	char path[PATH_MAX];
 	enum home_state state;
 	bool by_default;		/* it was found by its usual name */
-	struct pufkey_error trouble;	/* if it is absent or damaged */
+	bool gave_keys;
+	struct pufkey_error trouble;	/* if it is absent, unreadable or damaged */
 };
 
 /* Take it from pufkey_alloc(). */
@@ -42,6 +44,9 @@ struct device {
 /* Looks for the helper partition @name, or without one for the usual one beside @volume. */
 void home_find(struct home *home, const char *name, const struct located *volume);
 
+/* Whether the partition has any helper file. */
+bool home_has_file(const struct home *home);
+
 /* Offers the module the files of the helper partition, and then those of @volume, if given. */
 int device_start(struct device *device, struct crypt_device *volume, struct pufkey_error *error);
 
@@ -56,7 +61,7 @@ int device_enroll(struct device *device, struct pufkey_error *error);
 /* Fills in @key and @set, or says why the module has no keys. */
 int device_finish(struct device *device, struct pufkey_error *error);
 
-/* Succeeds once the helper partition has two copies of the file that gives the keys. */
+/* Succeeds once the helper partition has two copies of the first file, and the one in use. */
 int device_keep(struct device *device, struct pufkey_error *error);
 
 #endif

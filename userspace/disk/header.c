@@ -16,6 +16,8 @@
 
 /* Each may take a dying disk half a minute. */
 #define MAX_UNREADABLE_BLOCKS 16
+/* The second header follows the first, whose size is this times a power of two. */
+#define LEAST_HEADER_BYTES 16384
 
 static int make_memory(struct header *header, struct pufkey_error *error)
 {
@@ -87,6 +89,19 @@ int header_load(struct header *header, const struct block *device, struct pufkey
 	printf("pufkey: warning: the header of %s is damaged; going on with its other copy\n",
 	       device->path);
 	return 0;
+}
+
+bool header_has_second(const struct block *device)
+{
+	static const char magic[] = { 'S', 'K', 'U', 'L', '\xba', '\xbe' };
+	struct pufkey_error ignored;
+	char start[sizeof(magic)];
+
+	for (u64 at = LEAST_HEADER_BYTES; at < SEAL_HEADER_BYTES; at *= 2)
+		if (!block_read(device, at, start, sizeof(start), &ignored) &&
+		    !memcmp(start, magic, sizeof(magic)))
+			return true;
+	return false;
 }
 
 int header_repair(const char *device, struct pufkey_error *error)

@@ -23,6 +23,9 @@ int header_make(struct header *header, const char *device, struct pufkey_error *
 /* In place if libcryptsetup takes it, and otherwise what is left of it, in memory. */
 int header_load(struct header *header, const struct block *device, struct pufkey_error *error);
 
+/* Whether @device has the start of a second LUKS2 header, whatever became of the first. */
+bool header_has_second(const struct block *device);
+
 /* Rewrites the damaged one of the two copies on the disk. Only for a volume that is ours. */
 int header_repair(const char *device, struct pufkey_error *error);
 

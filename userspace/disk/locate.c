@@ -166,6 +166,16 @@ int locate_path_beside(char path[PATH_MAX], const char *name, const struct locat
 	return 0;
 }
 
+int locate_path_near(char path[PATH_MAX], const char *name, const struct located *volume,
+		     struct pufkey_error *error)
+{
+	static const struct disk_choice any;
+
+	if (label_in(name) && !locate_path_beside(path, name, volume, error))
+		return 0;
+	return locate_path(path, name, &any, error);
+}
+
 int locate_volume(struct located *volume, const char *name, const struct disk_choice *choice,
 		  struct pufkey_error *error)
 {

@@ -31,6 +31,10 @@ int locate_path(char path[PATH_MAX], const char *name, const struct disk_choice 
 int locate_path_beside(char path[PATH_MAX], const char *name, const struct located *volume,
 		       struct pufkey_error *error);
 
+/* A label is looked for on that disk first, and then on any. */
+int locate_path_near(char path[PATH_MAX], const char *name, const struct located *volume,
+		     struct pufkey_error *error);
+
 /* These two also open it. */
 int locate_volume(struct located *volume, const char *name, const struct disk_choice *choice,
 		  struct pufkey_error *error);

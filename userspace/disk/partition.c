@@ -113,6 +113,18 @@ static bool has_renewals(const struct medium *medium, const struct helper_file *
 	return found;
 }
 
+/* With both copies of the first file lost, only a renewal shows whose partition this is. */
+static bool has_as_renewal(const struct medium *medium, const struct helper_file *helper)
+{
+	struct helper_set *set = pufkey_alloc(1, sizeof(*set));
+	bool found;
+
+	records_read(medium, set);
+	found = helper_set_find(set, helper) >= 0;
+	pufkey_free(set);
+	return found;
+}
+
 static int store(const struct medium *medium, const struct helper_set *set, bool replace,
 		 u8 *padded, struct pufkey_error *error)
 {
@@ -130,7 +142,8 @@ static int store(const struct medium *medium, const struct helper_set *set, bool
 		return pufkey_fail(error,
 				   "%s holds another helper file; save it with \"pufkey-disk extract\", and give --force to replace it",
 				   medium->block.path);
-	if (!replace && best != HOLDS_SAME && (first == HOLDS_JUNK || second == HOLDS_JUNK))
+	if (!replace && best != HOLDS_SAME && (first == HOLDS_JUNK || second == HOLDS_JUNK) &&
+	    !has_as_renewal(medium, helper))
 		return pufkey_fail(error,
 				   "%s is not blank; if it is the right partition, give --force",
 				   medium->block.path);
@@ -159,5 +172,21 @@ int partition_store(const char *path, const struct helper_set *set, bool replace
 
 	medium_close(&medium);
 	pufkey_free(padded);
+	return ret;
+}
+
+int partition_store_renewals(const char *path, const struct helper_set *set,
+			     struct pufkey_error *error)
+{
+	struct helper_set *there = pufkey_alloc(1, sizeof(*there));
+	struct medium medium;
+	int ret = medium_open(&medium, path, true, error) ?: partition_read(&medium, 0, there, error);
+
+	if (!ret && there->has_later_format)
+		ret = pufkey_fail(error,
+				  "%s has renewed helper files in a later format; use a newer pufkey", path);
+	ret = ret ?: records_write(&medium, set, error);
+	medium_close(&medium);
+	pufkey_free(there);
 	return ret;
 }

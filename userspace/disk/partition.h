@@ -24,10 +24,14 @@ int partition_read(const struct medium *medium, size_t copy, struct helper_set *
 bool partition_is_whole(const char *path, const struct helper_file *helper);
 
 /*
- * Without @replace, the partition must be blank or hold that same first file.
- * Renewals that it has of that file stay, in place of those in @set.
+ * Without @replace, the partition must be blank or hold that same first file, if
+ * only as a renewal. Renewals that it has of that file stay, in place of those in @set.
  */
 int partition_store(const char *path, const struct helper_set *set, bool replace,
 		    struct pufkey_error *error);
+
+/* Adds the renewals of @set that a partition with its first file lacks. */
+int partition_store_renewals(const char *path, const struct helper_set *set,
+			     struct pufkey_error *error);
 
 #endif

@@ -28,19 +28,25 @@ static enum fit judge(const struct block *slot, const struct seed *seed)
 	return fit;
 }
 
-void root_slot_choose(struct located *slot, const char *other, const struct seed *seed)
+int root_slot_choose(struct located *slot, const char *other, const struct seed *seed,
+		     struct pufkey_error *error)
 {
 	struct pufkey_error ignored;
 	struct located second;
 	const enum fit fit = locate_beside(&second, other, slot, &ignored) ?
 			     FIT_NONE : judge(&second.block, seed);
+	int ret = 0;
 
+	/* A slot that cannot be read now may hold the root, and with it the device's identity. */
+	if (fit == FIT_NONE && blank_is_marked(&slot->block))
+		ret = block_check_readable(&second.block, SEAL_HEADER_BYTES, error);
 	if (fit < FIT_ROOT || fit <= judge(&slot->block, seed)) {
 		block_close(&second.block);
-		return;
+		return ret;
 	}
 	block_close(&slot->block);
 	*slot = second;
 	slot->block.path = slot->path;
 	printf("pufkey: the root is in the other slot, %s\n", slot->path);
+	return 0;
 }

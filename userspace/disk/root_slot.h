@@ -10,7 +10,11 @@
 #include "locate.h"
 #include "seed.h"
 
-/* Replaces @slot by the partition @other of the same disk, if that is there and is better. */
-void root_slot_choose(struct located *slot, const char *other, const struct seed *seed);
+/*
+ * Replaces @slot by the partition @other of the same disk, if that is there and is better.
+ * Fails if @slot is blank and @other cannot be read.
+ */
+int root_slot_choose(struct located *slot, const char *other, const struct seed *seed,
+		     struct pufkey_error *error);
 
 #endif

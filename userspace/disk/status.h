@@ -13,7 +13,7 @@ enum disk_exit {
 	EXIT_FAILED_READ = 4,	/* this power-up gave no key; another may */
 	EXIT_BAD_VOLUME = 5,	/* it is damaged, or this device did not make it */
 	EXIT_NO_HELPER = 6,	/* the helper file is lost, or has no safe place */
-	EXIT_TIMED_OUT = 7,
+	EXIT_TIMED_OUT = 7,	/* or the storage could not be read */
 };
 
 #define fail_with(status, error, ...) (pufkey_error_set(error, __VA_ARGS__), (int)(status))

@@ -5,7 +5,9 @@
 
 #include <unistd.h>
 
-#define MODULE_SYSFS "/sys/kernel/pufkey"
+#define MODULE_SYSFS	"/sys/kernel/pufkey"
+/* The helper file that the module finds by itself, unless it is told of another. */
+#define FIRMWARE_HELPER	"/lib/firmware/pufkey/helper.bin"
 
 /* Both give the same bytes, but sysfs frees its copy of them unwiped. */
 static inline const char *module_raw_path(void)

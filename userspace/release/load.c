@@ -13,10 +13,16 @@
 #define BLANKS		" \t\r\n"
 #define MAX_TEXT_BYTES	((size_t)1 << 20)
 
+/* What one list of parameters has. */
+struct given {
+	bool puf, policy;
+};
+
 struct loader {
 	struct release *release;
 	char *bootargs;
-	bool has_tree;
+	bool has_tree, has_node;
+	struct given by_modprobe, by_cmdline;
 };
 
 typedef int (*file_taker)(struct loader *loader, const char *path, struct pufkey_error *error);
@@ -41,7 +47,7 @@ static char *next_word(char **rest, const char *quotes)
 	return word;
 }
 
-static int set_words(struct release *release, char *rest, const char *prefix,
+static int set_words(struct release *release, char *rest, const char *prefix, struct given *given,
 		     struct pufkey_error *error)
 {
 	for (char *word; (word = next_word(&rest, "\""));) {
@@ -51,8 +57,12 @@ static int set_words(struct release *release, char *rest, const char *prefix,
 			*value++ = '\0';
 		for (char *dash; (dash = strchr(word, '-'));)
 			*dash = '_';
-		if (!strncmp(word, prefix, strlen(prefix)) &&
-		    release_set(release, word + strlen(prefix), value, error))
+		if (strncmp(word, prefix, strlen(prefix)) != 0)
+			continue;
+		word += strlen(prefix);
+		given->puf |= !strcmp(word, "phys") || !strcmp(word, "size") || !strcmp(word, "source");
+		given->policy |= !strcmp(word, "policy_digest");
+		if (release_set(release, word, value, error))
 			return -1;
 	}
 	return 0;
@@ -73,13 +83,22 @@ static int read_text(const char *path, char **text, struct pufkey_error *error)
 	return 0;
 }
 
+static bool names_puf(const struct release *release)
+{
+	return *release->setting[SETTING_SOURCE] ||
+	       (*release->setting[SETTING_PHYS] && *release->setting[SETTING_SIZE]);
+}
+
 static int take_tree(struct loader *loader, const char *path, struct pufkey_error *error)
 {
 	if (loader->has_tree)
 		return pufkey_fail(error, "%s has several device trees; check one board at a time",
 				   loader->release->directory);
 	loader->has_tree = true;
-	return release_load_tree(loader->release, path, &loader->bootargs, error);
+	if (release_load_tree(loader->release, path, &loader->bootargs, error))
+		return -1;
+	loader->has_node = names_puf(loader->release);
+	return 0;
 }
 
 /* A bootloader's command line replaces the tree's. */
@@ -98,7 +117,7 @@ static int take_modprobe(struct loader *loader, const char *path, struct pufkey_
 	for (lines = text; !ret && (line = strsep(&lines, "\n"));)
 		if (!strcmp(next_word(&line, "") ?: "", "options") &&
 		    !strcmp(next_word(&line, "") ?: "", "pufkey"))
-			ret = set_words(loader->release, line, "", error);
+			ret = set_words(loader->release, line, "", &loader->by_modprobe, error);
 	pufkey_free(text);
 	return ret;
 }
@@ -173,6 +192,27 @@ static int take_each(struct loader *loader, const char *folder, const char *patt
 	return ret;
 }
 
+/* The rules of load_window(), in kmod/config.c. */
+static int check_puf(const struct loader *loader, struct pufkey_error *error)
+{
+	const char *directory = loader->release->directory;
+
+	/* Or two directories that lack their files would pass. */
+	if (!names_puf(loader->release))
+		return pufkey_fail(error,
+				   "nothing in %s names a PUF; put the release's device tree (*.dtb), cmdline or modprobe.conf there",
+				   directory);
+	if (loader->has_node && (loader->by_modprobe.puf || loader->by_cmdline.puf))
+		return pufkey_fail(error,
+				   "%s names the PUF both in its device tree and in a parameter, so the module would not load; remove one",
+				   directory);
+	if (loader->by_cmdline.policy && loader->by_modprobe.puf && !loader->by_cmdline.puf)
+		return pufkey_fail(error,
+				   "%s has its policy on the kernel command line, so the module would not take the PUF from modprobe.conf; name it on the command line too",
+				   directory);
+	return 0;
+}
+
 int release_load(struct release *release, const char *directory, struct pufkey_error *error)
 {
 	struct loader loader = { .release = release };
@@ -184,16 +224,9 @@ int release_load(struct release *release, const char *directory, struct pufkey_e
 	      take_each(&loader, "", "modprobe.conf", take_modprobe, error) ?:
 	      take_each(&loader, "", "cmdline", take_cmdline, error);
 	if (!ret && loader.bootargs)
-		ret = set_words(release, loader.bootargs, "pufkey.", error);
+		ret = set_words(release, loader.bootargs, "pufkey.", &loader.by_cmdline, error);
 	pufkey_free(loader.bootargs);
-	if (ret || take_each(&loader, "", "policy.bin", take_policy, error) ||
-	    take_each(&loader, "/volumes", "*.conf", take_volume, error))
-		return -1;
-	/* Or two directories that lack their files would pass. */
-	if (!*release->setting[SETTING_SOURCE] &&
-	    !(*release->setting[SETTING_PHYS] && *release->setting[SETTING_SIZE]))
-		return pufkey_fail(error,
-				   "nothing in %s names a PUF; put the release's device tree (*.dtb), cmdline or modprobe.conf there",
-				   directory);
-	return 0;
+	return ret ?: take_each(&loader, "", "policy.bin", take_policy, error) ?:
+		      take_each(&loader, "/volumes", "*.conf", take_volume, error) ?:
+		      check_puf(&loader, error);
 }

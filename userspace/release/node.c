@@ -78,6 +78,17 @@ static int set_source(const struct node *node, int target, struct pufkey_error *
 	return release_set(node->release, "source", text, error);
 }
 
+/* The reg of an nvmem cell is its offset and its length. */
+static int set_cell(const struct node *node, int target, struct pufkey_error *error)
+{
+	int bytes = 0;
+	const fdt32_t *reg = fdt_getprop(node->tree->fdt, target, "reg", &bytes);
+
+	if (!reg || bytes != 2 * sizeof(*reg))
+		return names_nothing(node, error);
+	return set_source(node, target, error) ?: set_number(node, "size", fdt32_ld(reg + 1), error);
+}
+
 static int load_puf(const struct node *node, struct pufkey_error *error)
 {
 	const int cell = fdt_stringlist_search(node->tree->fdt, node->offset, "nvmem-cell-names", "puf");
@@ -85,7 +96,7 @@ static int load_puf(const struct node *node, struct pufkey_error *error)
 	if (has(node, "linux,puf-source"))
 		return set_source(node, follow(node, "linux,puf-source", 0), error);
 	if (cell >= 0)
-		return set_source(node, follow(node, "nvmem-cells", cell), error);
+		return set_cell(node, follow(node, "nvmem-cells", cell), error);
 	if (has(node, "reg"))
 		return set_window(node, node->offset, error);
 	return set_window(node, follow(node, has(node, "memory-region") ? "memory-region" : "sram", 0),

@@ -32,7 +32,8 @@ static bool spell_number(const char *value, char text[RELEASE_TEXT_BYTES])
 
 	errno = 0;
 	snprintf(text, RELEASE_TEXT_BYTES, "%#llx", strtoull(value, &end, 0));
-	return isdigit((u8)value[0]) && !errno && !*end;
+	/* The module takes 0 for a setting that is missing. */
+	return isdigit((u8)value[0]) && !errno && !*end && strcmp(text, "0") != 0;
 }
 
 static bool spell_digest(const char *value, char text[RELEASE_TEXT_BYTES])
@@ -70,9 +71,13 @@ static bool spell(enum form form, const char *value, char text[RELEASE_TEXT_BYTE
 int release_add_key(struct release *release, const char *text, size_t length,
 		    struct pufkey_error *error)
 {
+	struct pufkey_key_spec *key = &release->key[release->key_count];
 	const char *problem = release->key_count == RELEASE_MAX_KEYS ? "there are too many" :
-		pufkey_key_spec_parse(&release->key[release->key_count], text, length);
+			      pufkey_key_spec_parse(key, text, length);
 
+	for (const struct pufkey_key_spec *old = release->key; !problem && old < key; old++)
+		if (old->type == key->type && !strcmp(old->name, key->name))
+			problem = "a type and name are listed twice";
 	if (problem)
 		return pufkey_fail(error, "%s has a bad key: %s; mend the list of keys",
 				   release->directory, problem);

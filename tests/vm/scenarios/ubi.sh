@@ -124,7 +124,8 @@ test_either_erase_block_may_be_lost() {
 		/bin/ubiupdatevol $VOLUME /tmp/image
 		gives helper.bin
 		pufkey-disk store $VOLUME $VOLUME
-		dd if=$VOLUME "bs=$bytes" skip=$block count=1 | head -c 65536 >/tmp/mended
+		dd if=$VOLUME "bs=$bytes" skip=$block count=1 of=/tmp/block
+		head -c 65536 /tmp/block >/tmp/mended
 		head -c 65536 /tmp/whole | cmp - /tmp/mended
 	done
 }
