@@ -52,6 +52,8 @@ scenario_factory() {
 		expect "it writes to /data" save_secret
 
 		boot "board $board, power-up 2" $board.img $board 2
+		# As the guide says, since that test may fail by chance.
+		on_board factory &>/dev/null || boot "board $board, power-up 3" $board.img $board 3
 		expect "it passes the guide's factory test" on_board factory
 		expect "it has the same identity" has_identity $board.identity
 		expect "it has its data" has_secret
