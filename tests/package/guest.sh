@@ -78,7 +78,8 @@ sealed_boots() {
 	step "a blank disk is made" make_blank_disk || return
 	for scenario in sealed_first sealed_later; do
 		boot $scenario $scenario first 3 sealed luks=no pufkey.wipe=1 pufkey.helper=none \
-			pufkey.policy=fleet.policy "pufkey.policy_digest=$digest"
+			pufkey.phys=0x8000000 pufkey.size=4096 pufkey.policy=fleet.policy \
+			"pufkey.policy_digest=$digest"
 	done
 }
 
