@@ -139,7 +139,8 @@ no_policy() {
 	run -0 --separate-stderr pufkey policy --json --self-enroll --length 2K -o small board?
 	holds '.design_noise > 0.15 and .design_noise < 0.25 and .window_bytes <= 2048'
 	holds 'all(.findings[]; .kind != "small-window")'
-	run -0 --separate-stderr pufkey policy --json --self-enroll --length 896 -o tiny board?
+	sram_reads board5 2 --chip 5 --bytes 65536 --ones 0.22 --stripes 64
+	run -0 --separate-stderr pufkey policy --json --self-enroll --length 2K -o striped board?
 	holds '.design_noise < 0.15 and any(.findings[]; .kind == "small-window")'
 	run -2 pufkey policy --self-enroll --max-bytes 200 -o refused board?
 }
