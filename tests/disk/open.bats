@@ -287,6 +287,12 @@ metadata() {
 	run ! is_blank dev/sdb1
 }
 
+@test "a module that was loaded before its policy could be read still enrolls" {
+	echo no-policy >"$MODULE"/state
+	run -0 open_volume data
+	[[ $(wc -l <enrollments) == 1 ]]
+}
+
 @test "two runs at once enroll once" {
 	# The first holds back its enrollment, so that the second would come to one too.
 	sed -i 's/^enroll)/& sleep 1/' module

@@ -118,10 +118,15 @@ int device_start(struct device *device, struct crypt_device *volume, struct pufk
 
 bool device_search(struct device *device)
 {
+	struct pufkey_error ignored;
+
 	if (!device->set.count)
 		census_visit(device_try, device);
+	/* The module may have looked for this, and for its policy, before the root was mounted. */
+	if (!device->set.count)
+		copies_find(FIRMWARE_HELPER, offer, device, &ignored);
 	return device->home.state == HOME_BLANK && !device->has_token &&
-	       module_state_is("not-enrolled");
+	       (module_state_is("not-enrolled") || module_state_is("no-policy"));
 }
 
 /* The module's message tells which of these, unless a policy has it say "rejected". */

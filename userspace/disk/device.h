@@ -53,7 +53,7 @@ int device_start(struct device *device, struct crypt_device *volume, struct pufk
 /* A census_visitor that does the same for a further volume. True once the file is found. */
 bool device_try(struct crypt_device *volume, void *device);
 
-/* Offers every volume's files, if need be. Returns whether the device has never enrolled. */
+/* Offers every other file, if need be. Returns whether the device has never enrolled. */
 bool device_search(struct device *device);
 
 int device_enroll(struct device *device, struct pufkey_error *error);
