@@ -52,6 +52,7 @@ enter_board() {
 		mount -n --rbind $node /$node
 	done
 	mount -n --bind sysctl /proc/sys/kernel
+	[[ ! -d /lib/firmware ]] || mount -n -t tmpfs firmware /lib/firmware
 	keyctl link @u @s
 	[[ ! -e key ]] || keyctl setperm "$(keyctl padd user pufkey:luks @u <key)" 0x001b0000
 	LD_PRELOAD=$BUILD/mock_kernel.so ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 exec "$@"
