@@ -79,7 +79,7 @@ sealed_boots() {
 	for scenario in sealed_old sealed_first sealed_later; do
 		boot $scenario $scenario first 3 sealed luks=no pufkey.wipe=1 pufkey.helper=none \
 			pufkey.phys=0x8000000 pufkey.size=4096 pufkey.policy=fleet.policy \
-			"pufkey.policy_digest=$digest"
+			"pufkey.policy_digest=$digest" pufkey.keys=user:luks:32
 	done
 }
 
