@@ -77,7 +77,7 @@ sealed_boots() {
 	digest=$(sha256sum <tests/cli/frozen/self/fleet.policy | cut -c-64)
 	step "a blank disk is made" make_blank_disk || return
 	for scenario in sealed_old sealed_first sealed_later; do
-		boot $scenario $scenario first 3 sealed luks=no pufkey.wipe=1 pufkey.helper=none \
+		boot $scenario $scenario first 3 sealed luks=no pufkey.wipe=1 \
 			pufkey.phys=0x8000000 pufkey.size=4096 pufkey.policy=fleet.policy \
 			"pufkey.policy_digest=$digest" pufkey.keys=user:luks:32
 	done

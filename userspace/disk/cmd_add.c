@@ -33,7 +33,7 @@ static int take_from_module(const struct helper_set *set, void *context, struct 
 static int find_key(const struct request *request, struct addition *addition,
 		    struct pufkey_error *error)
 {
-	const char *helper = request->given[OPT_HELPER] ?: FIRMWARE_HELPER;
+	const char *helper = request->given[OPT_HELPER] ?: FIRMWARE USUAL_HELPER;
 
 	if (!request->given[OPT_DERIVED])
 		return copies_find(helper, take_from_module, addition, error);

@@ -6,7 +6,6 @@
  * volume outlives the identity that opens it.
  */
 #include <stdio.h>
-#include <unistd.h>
 
 #include "blank.h"
 #include "census.h"
@@ -136,8 +135,7 @@ static bool find_survivor(struct reset *reset)
 			return true;
 		}
 	}
-	snprintf(reset->other, sizeof(reset->other), FIRMWARE_HELPER);
-	return !access(FIRMWARE_HELPER, F_OK);
+	return module_has_own_file(reset->other);
 }
 
 /* Refuses what would leave the device with its old identity, or unable to get one. */

@@ -119,13 +119,15 @@ int device_start(struct device *device, struct crypt_device *volume, struct pufk
 bool device_search(struct device *device)
 {
 	struct pufkey_error ignored;
+	char path[PATH_MAX];
+	const bool has_file = module_has_own_file(path);
 
 	if (!device->set.count)
 		census_visit(device_try, device);
 	/* The module may have looked for this, and for its policy, before the root was mounted. */
-	if (!device->set.count)
-		copies_find(FIRMWARE_HELPER, offer, device, &ignored);
-	return device->home.state == HOME_BLANK && !device->has_token &&
+	if (!device->set.count && has_file)
+		copies_find(path, offer, device, &ignored);
+	return device->home.state == HOME_BLANK && !device->has_token && !has_file &&
 	       (module_state_is("not-enrolled") || module_state_is("no-policy"));
 }
 

@@ -8,6 +8,7 @@
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -97,6 +98,13 @@ int module_start(struct pufkey_error *error)
 	while (module_state_is("waiting") && seconds-- > 0)
 		sleep(1);
 	return 0;
+}
+
+bool module_has_own_file(char path[PATH_MAX])
+{
+	struct stat st;
+
+	return !stat(module_helper_path(path), &st) && st.st_size;
 }
 
 int module_explain(struct pufkey_error *error)

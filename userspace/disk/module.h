@@ -17,6 +17,9 @@ char *module_read(const char *name, char *text, size_t room);
 
 bool module_state_is(const char *state);
 
+/* Whether there is a file, sound or not, where the module looks by itself. Sets @path. */
+bool module_has_own_file(char path[PATH_MAX]);
+
 /* Fails, with the module's own reason for having no keys. */
 int module_explain(struct pufkey_error *error);
 

@@ -3,11 +3,31 @@
 #ifndef PUFKEY_IO_MODULE_FILES_H
 #define PUFKEY_IO_MODULE_FILES_H
 
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #define MODULE_SYSFS	"/sys/kernel/pufkey"
-/* The helper file that the module finds by itself, unless it is told of another. */
-#define FIRMWARE_HELPER	"/lib/firmware/pufkey/helper.bin"
+#define FIRMWARE	"/lib/firmware/"
+#define USUAL_HELPER	"pufkey/helper.bin"
+
+/* The helper file that the module looks for by itself. Returns @path. */
+static inline const char *module_helper_path(char path[PATH_MAX])
+{
+	FILE *parameter = fopen("/sys/module/pufkey/parameters/helper", "re");
+	char name[1024] = "";
+
+	if (parameter) {
+		if (!fgets(name, sizeof(name), parameter))
+			*name = '\0';
+		fclose(parameter);
+	}
+	name[strcspn(name, "\n")] = '\0';
+	snprintf(path, PATH_MAX, FIRMWARE "%s",
+		 *name && strcmp(name, "(null)") != 0 ? name : USUAL_HELPER);
+	return path;
+}
 
 /* Both give the same bytes, but sysfs frees its copy of them unwiped. */
 static inline const char *module_raw_path(void)

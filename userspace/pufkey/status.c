@@ -15,7 +15,6 @@
 #include "status_swap.h"
 #include "text.h"
 
-#define FIRMWARE		"/lib/firmware/"
 #define LOW_MARGIN_PERCENT	20
 /* The margin comes in steps of 10, and one step may be rounding. */
 #define SHRUNK_MARGIN_POINTS	20
@@ -124,15 +123,12 @@ static void compare_helper_file(struct status *status, const char *path, const u
 /* The next initramfs will carry the file on disk, whichever is in use now. */
 static void check_helper_file(struct status *status)
 {
-	const struct value name = value_read("/sys/module/pufkey/parameters", "helper");
-	char path[sizeof(FIRMWARE) + sizeof(name)];
 	struct pufkey_error error;
+	char path[PATH_MAX];
 	u8 *file = NULL;
 	size_t bytes;
 
-	snprintf(path, sizeof(path), FIRMWARE "%s",
-		 *name.text && !value_is(&name, "(null)") ? name.text : "pufkey/helper.bin");
-	if (access(path, R_OK))
+	if (access(module_helper_path(path), R_OK))
 		return;
 	if (pufkey_file_read(path, PUFKEY_MAX_FILE_BYTES, &file, &bytes, &error))
 		pufkey_warn(&status->findings, "helper-changed", "%s", error.text);
