@@ -9,6 +9,7 @@ test-product:
 	$(if $(SCENARIOS),,$(MAKE) test-update)
 
 bench: bench-product
-bench-product: product-parts | $(DESIGN) $(KEYS)
+bench-product:
+	@$(MAKE) --no-print-directory product-parts $(DESIGN) $(KEYS)
 	@userspace/setup/install-packages test-product
 	@BUILD=$(abspath $(BUILD)) tests/product/bench '$(DESIGN)' '$(KEYS)'
