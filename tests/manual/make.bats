@@ -55,7 +55,8 @@ await() {
 
 # bats test_tags=slow
 @test "make check" {
-	run -0 follow README.md develop check
+	# That directory has a "bats" which only bats itself may call.
+	PATH=${PATH//"$BATS_LIBEXEC":/} run -0 follow README.md develop check
 	[[ ${lines[-1]} =~ ^[1-9][0-9]*\ passed,\ 0\ failed ]]
 }
 
