@@ -152,7 +152,7 @@ metadata() {
 	refused 5 open_volume data
 }
 
-@test "a helper partition that is not marked as blank is status 6, and no reason to enroll" {
+@test "a helper partition that is unreadable, or not marked as blank, is no reason to enroll" {
 	BAD_SECTOR="$HOME_PARTITION" refused 7 open_volume data
 	head -c 128K /dev/zero >"$HOME_PARTITION"
 	refused 6 open_volume data

@@ -120,14 +120,15 @@ bool device_search(struct device *device)
 {
 	struct pufkey_error ignored;
 	char path[PATH_MAX];
-	const bool has_file = module_has_own_file(path);
 
-	if (!device->set.count)
-		census_visit(device_try, device);
+	if (device->set.count || census_visit(device_try, device))
+		return false;
 	/* The module may have looked for this, and for its policy, before the root was mounted. */
-	if (!device->set.count && has_file)
+	if (module_has_own_file(path)) {
 		copies_find(path, offer, device, &ignored);
-	return device->home.state == HOME_BLANK && !device->has_token && !has_file &&
+		return false;
+	}
+	return device->home.state == HOME_BLANK && !device->has_token &&
 	       (module_state_is("not-enrolled") || module_state_is("no-policy"));
 }
 

@@ -11,8 +11,8 @@
 #include <unistd.h>
 
 #include "deadline.h"
+#include "io/pseudo_file.h"
 #include "module.h"
-#include "pseudo_file.h"
 #include "status.h"
 
 #define CLASS			"/sys/class/block"

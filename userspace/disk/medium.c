@@ -14,7 +14,7 @@
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
-#include "pseudo_file.h"
+#include "io/pseudo_file.h"
 
 /* The smallest page of NAND flash. */
 #define PAGE_BYTES ((size_t)512)

@@ -13,8 +13,8 @@
 #include <sys/mount.h>
 
 #include "deadline.h"
+#include "io/pseudo_file.h"
 #include "module.h"
-#include "pseudo_file.h"
 #include "volume.h"
 
 #define SECURITYFS	"/sys/kernel/security"

@@ -12,7 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "pseudo_file.h"
+#include "io/pseudo_file.h"
 
 #define CLASS			"/sys/class/watchdog/"
 #define MAX_WATCHDOGS		8

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "module_files.h"
+#include "pseudo_file.h"
 
 /* More than any type, permissions and name of the module's. */
 #define TEXT_BYTES 160
@@ -43,15 +44,9 @@ long pufkey_key_in_session(const char *type, const char *name)
 /* 0 if the module is absent, or too old to have one. */
 static long module_keyring(void)
 {
-	FILE *file = fopen(MODULE_SYSFS "/keyring", "re");
-	char text[16] = "";
+	char text[16];
 
-	if (!file)
-		return 0;
-	if (!fgets(text, sizeof(text), file))
-		*text = '\0';
-	fclose(file);
-	return strtol(text, NULL, 10);
+	return strtol(pseudo_file_read(MODULE_SYSFS "/keyring", text, sizeof(text)), NULL, 10);
 }
 
 /* Only root can give a key to root, and nobody can change one with these permissions. */

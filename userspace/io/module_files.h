@@ -8,6 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "pseudo_file.h"
+
 #define MODULE_SYSFS	"/sys/kernel/pufkey"
 #define FIRMWARE	"/lib/firmware/"
 #define USUAL_HELPER	"pufkey/helper.bin"
@@ -15,14 +17,9 @@
 /* The helper file that the module looks for by itself. Returns @path. */
 static inline const char *module_helper_path(char path[PATH_MAX])
 {
-	FILE *parameter = fopen("/sys/module/pufkey/parameters/helper", "re");
-	char name[1024] = "";
+	char name[1024];
 
-	if (parameter) {
-		if (!fgets(name, sizeof(name), parameter))
-			*name = '\0';
-		fclose(parameter);
-	}
+	pseudo_file_read("/sys/module/pufkey/parameters/helper", name, sizeof(name));
 	name[strcspn(name, "\n")] = '\0';
 	snprintf(path, PATH_MAX, FIRMWARE "%s",
 		 *name && strcmp(name, "(null)") != 0 ? name : USUAL_HELPER);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef PUFKEY_DISK_PSEUDO_FILE_H
-#define PUFKEY_DISK_PSEUDO_FILE_H
+#ifndef PUFKEY_IO_PSEUDO_FILE_H
+#define PUFKEY_IO_PSEUDO_FILE_H
 
 #include <fcntl.h>
 #include <unistd.h>
